@@ -1,0 +1,53 @@
+package golden
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Settings are the run-time choices of a job. One bitstream takes them all.
+type Settings struct {
+	Seed    uint32
+	Paper   bool   // use the published seeding, anchors, moves and schedules
+	PinEnds bool   // fix the entry and exit city of each leaf
+	Rounds  uint16 // proposals for each city in one refinement pass
+	Passes  uint8  // refinement passes over the cities
+}
+
+// Refines reports whether the settings ask for window refinement.
+func (s Settings) Refines() bool { return s.Rounds > 0 && s.Passes > 0 }
+
+// Effort names a choice of Settings.
+type Effort string
+
+// The efforts, from the published algorithm to the shortest tours.
+const (
+	Paper Effort = "paper"
+	Fast  Effort = "fast"
+	Good  Effort = "good"
+	Best  Effort = "best"
+)
+
+// Efforts lists every effort.
+func Efforts() []Effort { return []Effort{Paper, Fast, Good, Best} }
+
+// ParseEffort returns the effort of that name.
+func ParseEffort(name string) (Effort, error) {
+	for _, e := range Efforts() {
+		if strings.EqualFold(name, string(e)) {
+			return e, nil
+		}
+	}
+	return "", fmt.Errorf("unknown effort %q: choose paper, fast, good or best", name)
+}
+
+// Settings returns what the effort means for a job of so many cities, with seed 0.
+func (e Effort) Settings(cities int) Settings {
+	switch e {
+	case Good:
+		return Settings{Rounds: 200, Passes: 2}
+	case Best:
+		return Settings{Rounds: 1000, Passes: 4}
+	}
+	return Settings{Paper: e == Paper}
+}

@@ -1,0 +1,31 @@
+// Package device gives every back end one face: something that solves jobs on the integer grid.
+package device
+
+import (
+	"context"
+	"time"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/packet"
+)
+
+// Device solves one job at a time.
+type Device interface {
+	// Config returns the parameters of the core that the device is, or stands for.
+	Config() core.Config
+	// Solve runs the job. progress may be nil.
+	Solve(ctx context.Context, job golden.Job, progress Progress) (Result, error)
+	Close() error
+}
+
+// Progress hears how far a stage of a job has come. total is 0 when it is not known.
+type Progress func(stage string, done, total int64)
+
+// Result is a solved job. The golden solver fills in Tour alone.
+type Result struct {
+	Tour    []golden.Point
+	Cycles  uint64                    // first word in to last word out, at the core's stream ports
+	Phases  [packet.PhaseCount]uint32 // the core's own cycle counters
+	Elapsed time.Duration             // simulation or link time, without building
+}
