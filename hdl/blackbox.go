@@ -1,0 +1,94 @@
+package hdl
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl/internal/ident"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
+)
+
+// BlackBox is an instance of a module that is defined elsewhere, such as a vendor's PLL.
+// A design that has one can be printed but not simulated.
+type BlackBox struct {
+	module         *Module
+	instance, name string
+	names          ident.Scope
+	parameters     []netlist.Parameter
+	pins           []pin
+}
+
+type pin struct {
+	name     string
+	node     *node
+	isOutput bool
+}
+
+// BlackBox adds an instance of an outside module. The names of that module, its ports and its parameters are printed
+// as they are given.
+func (m *Module) BlackBox(instanceName, moduleName string) *BlackBox {
+	b := &BlackBox{module: m, instance: instanceName, name: moduleName}
+	m.blackBoxes = append(m.blackBoxes, b)
+	if !ident.Legal(moduleName) || ident.Reserved(moduleName) {
+		m.Errorf("%q cannot name a black box", moduleName)
+	}
+	return b
+}
+
+// Int sets an integer parameter.
+func (b *BlackBox) Int(name string, value int) *BlackBox { return b.set(name, strconv.Itoa(value)) }
+
+// Real sets a real parameter.
+func (b *BlackBox) Real(name string, value float64) *BlackBox {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		b.module.Errorf("the parameter %s cannot be %v", name, value)
+	}
+	literal := strconv.FormatFloat(value, 'f', -1, 64)
+	if !strings.Contains(literal, ".") {
+		literal += ".0"
+	}
+	return b.set(name, literal)
+}
+
+// Text sets a string parameter.
+func (b *BlackBox) Text(name, value string) *BlackBox { return b.set(name, ident.Quote(value)) }
+
+// Bits sets a parameter to a sized constant, such as 4'b0010.
+func (b *BlackBox) Bits(name string, width int, value uint64) *BlackBox {
+	meet(b.module, Const(U(width), value))
+	return b.set(name, strconv.Itoa(width)+"'b"+strconv.FormatUint(value, 2))
+}
+
+func (b *BlackBox) set(name, literal string) *BlackBox {
+	b.claim(name)
+	b.parameters = append(b.parameters, netlist.Parameter{Name: name, Literal: literal})
+	return b
+}
+
+// Input connects a signal to an input port.
+func (b *BlackBox) Input(port string, value Signal) *BlackBox {
+	b.claim(port)
+	if _, bad := meet(b.module, value); !bad.Exists() {
+		b.pins = append(b.pins, pin{name: port, node: value.n})
+	}
+	return b
+}
+
+// Output returns the signal of an output port.
+func (b *BlackBox) Output(port string, t Type) Signal {
+	b.claim(port)
+	return b.module.declare(childOutput, b.instance+"_"+strings.ToLower(port), t).with(func(n *node) {
+		b.pins = append(b.pins, pin{name: port, node: n, isOutput: true})
+	})
+}
+
+func (b *BlackBox) claim(name string) {
+	switch {
+	case !ident.Legal(name) || ident.Reserved(name):
+		b.module.Errorf("%q cannot name a port or a parameter", name)
+	case b.names.Has(name):
+		b.module.Errorf("%s of %s is given twice", name, b.instance)
+	}
+	b.names.Take(name)
+}

@@ -1,0 +1,144 @@
+// Package netlist is the checked form of a design, which the Verilog printer and the simulators read.
+//
+// It is made by hdl.Elaborate and must not be changed afterwards. Widths agree, every name is a legal and unique
+// Verilog identifier, there is no combinational loop, and no operation has an undefined result.
+package netlist
+
+import "math/big"
+
+// Op says what a Node computes from its arguments.
+type Op uint8
+
+// The operations. Unless stated, arguments are as wide as the result.
+const (
+	Const  Op = iota // Value
+	Input            // a port, driven by Source in the parent
+	Output           // the parent's view of an instance's output, driven by Source in the child
+	Wire             // a name for Args[0]
+	Reg              // takes Next at each clock edge, and starts as Value
+	Read             // the word of Memory at Args[0]
+	Lookup           // Table[Args[0]], or zero past its end
+	Add
+	Sub
+	Neg
+	Mul // as wide as both arguments together
+	And
+	Or
+	Xor
+	Not
+	Eq // comparisons give one bit
+	Ne
+	Lt
+	Le
+	Gt
+	Ge
+	Any // reductions give one bit
+	All
+	Parity
+	Shl // by Args[1], which has any width up to 31
+	Shr
+	Slice  // from bit Low
+	Cat    // the first argument is the most significant
+	Repeat // Args[0], as often as fills the width
+	Extend
+	Mux // Args[1] if the bit Args[0] is set, else Args[2]
+)
+
+var opNames = [...]string{
+	"const", "input", "output", "wire", "reg", "word", "lookup", "sum", "difference", "negated", "product",
+	"and", "or", "xor", "not", "eq", "ne", "lt", "le", "gt", "ge", "any", "all", "parity", "shl", "shr",
+	"bits", "cat", "repeat", "extended", "mux",
+}
+
+// String returns a word for the operation's result, fit to be part of a name.
+func (op Op) String() string { return opNames[op] }
+
+// Node is a value within one module.
+type Node struct {
+	Op     Op
+	Signed bool // whether Mul, Shr, Extend and the ordering comparisons read two's complement
+	Width  int
+	Args   []*Node
+	Low    int
+	Value  *big.Int // never negative
+	Table  []uint64
+	Memory *Memory
+
+	Name       string // of an Input, Output, Wire or Reg
+	Attributes []Attribute
+	Source     *Node // nil at the top and from a black box
+	Next       *Node // includes the reset
+	Resets     bool  // whether the module's reset restores a Reg to Value
+}
+
+// Attribute is a synthesis attribute.
+type Attribute struct{ Name, Value string }
+
+// Port is an input or an output of a module. An output's node is a Wire.
+type Port struct {
+	*Node
+	IsOutput bool
+}
+
+// Statement is an assignment of Value to the register Target or, if it has Arms, an if-else chain.
+type Statement struct {
+	Target, Value *Node
+	Arms          []Arm
+}
+
+// Arm is one branch of a chain. A final else has no Condition.
+type Arm struct {
+	Condition *Node
+	Body      []Statement
+}
+
+// Memory is an array of words with an address of AddressWidth bits, every value of which is in range.
+type Memory struct {
+	Name         string
+	Width        int
+	AddressWidth int
+	Block        bool       // block RAM rather than LUT RAM
+	Contents     []*big.Int // the first words; the rest start as zero
+	Ports        []MemoryPort
+}
+
+// Depth returns the number of words.
+func (m *Memory) Depth() int { return 1 << m.AddressWidth }
+
+// MemoryPort writes, reads or both at a clock edge. No two ports write one word at the same edge.
+type MemoryPort struct {
+	Address                *Node
+	WriteEnable, WriteData *Node // nil unless it writes
+	ReadEnable, ReadData   *Node // nil unless it reads; ReadData is a Reg
+}
+
+// Module is one instance of a module. Identical instances are separate Modules.
+type Module struct {
+	Name         string // as the user gave it; different modules may share one
+	Ports        []Port
+	Clock, Reset *Node       // also among Ports; nil if not needed
+	Signals      []*Node     // the named nodes that are not ports, in the order of their declaration
+	Kept         []*Node     // signals that stay although nothing may read them
+	Body         []Statement // updates every Reg that no memory port does, reset apart
+	Memories     []*Memory
+	Instances    []*Instance
+}
+
+// Instance is a child module or a black box.
+type Instance struct {
+	Name        string
+	Module      *Module // nil for a black box
+	BlackBox    string  // the module name of a black box
+	Parameters  []Parameter
+	Connections []Connection
+}
+
+// Parameter is a parameter of a black box, with its value as a Verilog literal.
+type Parameter struct{ Name, Literal string }
+
+// Connection joins a port of an instance to a node of the parent: any node for an input, an Output for an output.
+type Connection struct {
+	Port     string
+	Node     *Node
+	IsOutput bool
+}
