@@ -1,0 +1,110 @@
+package boards
+
+import (
+	"fmt"
+	"sort"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/internal/suggest"
+)
+
+// Preset says what to spend a device on.
+type Preset string
+
+// The presets.
+const (
+	Balanced Preset = "balanced"
+	Speed    Preset = "speed"
+	Capacity Preset = "capacity"
+)
+
+// Presets lists every preset.
+func Presets() []Preset { return []Preset{Balanced, Speed, Capacity} }
+
+// Override fixes parameters of the core.
+type Override func(*core.Config)
+
+// Design is a core sized to a board.
+type Design struct {
+	Board    Board
+	Preset   Preset
+	Core     core.Config
+	Estimate Resources // of the whole board top
+}
+
+// smallest is where every preset starts.
+var smallest = core.Config{Capacity: 1024, CoordBits: 12, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
+
+// wishes holds each preset's upgrades, the most wanted first. An XC7A200T has room for them all.
+var wishes = map[Preset][]Override{
+	Balanced: {
+		coordBits(16), cities(4096), refiners(1), clusters(1024), lanes(5), cities(16384), engines(1), refiners(2),
+		cities(32768), clusters(4096), refiners(4), engines(2), cities(65536), refiners(6), refiners(8),
+		cities(131072), engines(4), refiners(12),
+	},
+	Speed: {
+		coordBits(16), cities(4096), refiners(1), clusters(1024), lanes(5), engines(1), refiners(2), cities(16384),
+		engines(2), refiners(4), clusters(4096), cities(32768), refiners(6), engines(4), refiners(8), cities(65536),
+		refiners(12), engines(8), refiners(17),
+	},
+	Capacity: {
+		coordBits(16), cities(4096), clusters(1024), lanes(5), cities(32768), packedPool, engines(1), engines(2), engines(4),
+	},
+}
+
+func coordBits(n int) Override  { return func(c *core.Config) { c.CoordBits = n } }
+func cities(n int) Override     { return func(c *core.Config) { c.Capacity = n } }
+func clusters(n int) Override   { return func(c *core.Config) { c.Clusters = n } }
+func lanes(n int) Override      { return func(c *core.Config) { c.Lanes = n } }
+func engines(n int) Override    { return func(c *core.Config) { c.Engines = n } }
+func refiners(n int) Override   { return func(c *core.Config) { c.Refiners = n } }
+func packedPool(c *core.Config) { c.PackedPool = true }
+
+// Size returns the best design of the preset that fits the board by the resource model. It starts from the smallest
+// core and takes each of the preset's upgrades that still fits. What the overrides fix is never changed.
+func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
+	if err := b.Validate(); err != nil {
+		return Design{}, err
+	}
+	upgrades, ok := wishes[preset]
+	if !ok {
+		names := []string{string(Balanced), string(Speed), string(Capacity)}
+		return Design{}, fmt.Errorf("unknown preset %q%s: choose balanced, speed or capacity", preset, suggest.Hint(string(preset), names))
+	}
+	try := func(c core.Config, upgrade Override) (core.Config, error) {
+		upgrade(&c)
+		for _, override := range overrides {
+			override(&c)
+		}
+		if err := c.Validate(); err != nil {
+			return c, err
+		}
+		return c, b.Holds(Estimate(b.Family, c))
+	}
+
+	start := smallest
+	start.NoDSP = b.Resources.DSP == 0
+	config, err := try(start, func(*core.Config) {})
+	if err != nil && b.Family == Series7 {
+		// A large fixed capacity may fit only when packed.
+		config, err = try(start, packedPool)
+	}
+	if err != nil {
+		return Design{}, err
+	}
+	for _, upgrade := range upgrades {
+		if larger, err := try(config, upgrade); err == nil {
+			config = larger
+		}
+	}
+	if preset == Capacity {
+		const step = 1024
+		steps := sort.Search(core.MaxCapacity/step, func(n int) bool {
+			_, err := try(config, cities((n+1)*step))
+			return err != nil
+		})
+		config, _ = try(config, cities(steps*step))
+	}
+	return Design{Board: b, Preset: preset, Core: config, Estimate: Estimate(b.Family, config)}, nil
+}

@@ -1,0 +1,77 @@
+package boards
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+)
+
+func size(t *testing.T, name string, preset Preset, overrides ...Override) (Design, error) {
+	t.Helper()
+	board, err := Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return board.Size(preset, overrides...)
+}
+
+func TestEveryPresetFitsEveryBoard(t *testing.T) {
+	for _, name := range Names() {
+		for _, preset := range Presets() {
+			design, err := size(t, name, preset)
+			if err == nil {
+				err = design.Board.Holds(design.Estimate)
+			}
+			if err != nil {
+				t.Errorf("%s, %s: %v", name, preset, err)
+			}
+			t.Logf("%s, %s: %+v %+v", name, preset, design.Core, design.Estimate)
+		}
+	}
+}
+
+func TestCapacitiesOfTheXC7A200T(t *testing.T) {
+	for _, want := range []struct {
+		preset       Preset
+		bits, cities int
+	}{{Balanced, 16, 131_072}, {Speed, 16, 65_536}, {Capacity, 16, 400_000}, {Capacity, 14, 450_000}} {
+		design, err := size(t, Default, want.preset, coordBits(want.bits))
+		if err != nil || design.Core.Capacity < want.cities {
+			t.Errorf("%+v: got %d cities, %v", want, design.Core.Capacity, err)
+		}
+	}
+}
+
+func TestDefaultDesignIsGoldensDefault(t *testing.T) {
+	design, err := size(t, Default, Balanced)
+	if got, want := design.Core.Golden(), golden.DefaultConfig(); err != nil || got != want {
+		t.Errorf("got %+v, %v; want %+v", got, err, want)
+	}
+}
+
+func TestOverridesHoldAndTheRestGivesWay(t *testing.T) {
+	design, err := size(t, Default, Balanced, cities(350_000))
+	if err != nil || design.Core.Capacity != 350_000 || design.Core.Refiners == 0 || design.Core.Refiners >= 12 {
+		t.Errorf("got %+v, %v", design.Core, err)
+	}
+}
+
+func TestRefusalNamesTheCause(t *testing.T) {
+	board, err := Load("arty-a7-35")
+	if err != nil {
+		t.Fatal(err)
+	}
+	board.Resources.DSP = 4
+	for cause, override := range map[string]Override{
+		"block RAMs": cities(core.MaxCapacity), "LUTs": engines(40), "DSPs": lanes(5), "lanes must be": lanes(6),
+	} {
+		if _, err := board.Size(Balanced, override); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want an error about %s", err, cause)
+		}
+	}
+	if _, err := board.Size("sped"); err == nil || !strings.Contains(err.Error(), `did you mean "speed"`) {
+		t.Errorf("got %v", err)
+	}
+}
