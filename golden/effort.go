@@ -42,12 +42,15 @@ func ParseEffort(name string) (Effort, error) {
 }
 
 // Settings returns what the effort means for a job of so many cities, with seed 0.
+//
+// A job of less than a thousand cities fills only part of one window, and gets the unused time as more rounds.
 func (e Effort) Settings(cities int) Settings {
+	boost := uint16(min(max(1024/max(cities, 1), 1), 4))
 	switch e {
 	case Good:
-		return Settings{Rounds: 200, Passes: 2}
+		return Settings{Rounds: 280 * boost, Passes: 2}
 	case Best:
-		return Settings{Rounds: 1000, Passes: 4}
+		return Settings{Rounds: 1200 * boost, Passes: 4}
 	}
 	return Settings{Paper: e == Paper}
 }
