@@ -15,6 +15,9 @@ type Field struct {
 	Signal Signal
 }
 
+// FieldSuffix returns what a struct field adds to the name of its bundle: "_next_id" for NextID.
+func FieldSuffix(goName string) string { return "_" + ident.Snake(goName) }
+
 // Fields lists the signals of a bundle in order.
 func Fields[T any](bundle T) []Field {
 	_, slots := open(bundle)
@@ -139,7 +142,7 @@ func appendSlots(slots []slot, v reflect.Value, suffix string) []slot {
 		for i := range v.NumField() {
 			inner := suffix
 			if field := v.Type().Field(i); !field.Anonymous || field.Type == reflect.TypeFor[Signal]() {
-				inner += "_" + ident.Snake(field.Name)
+				inner += FieldSuffix(field.Name)
 			}
 			slots = appendSlots(slots, v.Field(i), inner)
 		}

@@ -62,7 +62,7 @@ type Node struct {
 	Low    int
 	Value  *big.Int // never negative
 	Table  []uint64
-	Memory *Memory
+	Memory *Memory // of a Read, and of the Reg of a memory port
 
 	Name       string // of an Input, Output, Wire or Reg
 	Attributes []Attribute
@@ -74,7 +74,7 @@ type Node struct {
 // Attribute is a synthesis attribute.
 type Attribute struct{ Name, Value string }
 
-// Port is an input or an output of a module. An output's node is a Wire.
+// Port is an input or an output of a module. An output's node is a Wire, a Reg or an Output.
 type Port struct {
 	*Node
 	IsOutput bool

@@ -1,0 +1,259 @@
+package verilog
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl/internal/ident"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
+)
+
+// printer prints one module, from its port list to endmodule.
+type printer struct {
+	module   *netlist.Module
+	children map[*netlist.Instance]*variant
+	scope    ident.Scope
+
+	readers map[*netlist.Node]int
+	sizes   map[*netlist.Node]int
+	nets    map[*netlist.Node]*net
+	order   []*net
+	user    string // the signal being printed, after which temporaries are named
+
+	storage, functions, wires, processes, instances section
+}
+
+// net is a declared signal.
+type net struct {
+	name string
+	read []bool // by bit
+}
+
+func newPrinter(m *netlist.Module, children map[*netlist.Instance]*variant) *printer {
+	p := &printer{
+		module: m, children: children,
+		readers: map[*netlist.Node]int{}, sizes: map[*netlist.Node]int{}, nets: map[*netlist.Node]*net{},
+	}
+	p.scope.Take(m.Name)
+	for _, port := range m.Ports {
+		p.scope.Take(port.Name)
+	}
+	for _, n := range m.Signals {
+		p.scope.Take(n.Name)
+	}
+	for _, mem := range m.Memories {
+		p.scope.Take(mem.Name)
+	}
+	for _, instance := range m.Instances {
+		p.scope.Take(instance.Name)
+	}
+	p.countReaders()
+	return p
+}
+
+func (p *printer) print() string {
+	ports := p.ports()
+	for _, n := range p.module.Signals {
+		if n.Op != netlist.Wire {
+			p.storage.line(1, "%s;", declaration(n))
+			p.declare(n, n.Name)
+		}
+	}
+	for _, n := range p.module.Signals {
+		p.net(n)
+	}
+	p.outputs()
+	p.registers()
+	for _, mem := range p.module.Memories {
+		p.memory(mem)
+	}
+	for _, instance := range p.module.Instances {
+		p.instance(instance)
+	}
+	var parts []string
+	for _, s := range []*section{&p.storage, &p.functions, &p.wires, &p.processes, &p.instances, p.unused()} {
+		if s.Len() > 0 {
+			parts = append(parts, s.String())
+		}
+	}
+	return ports + strings.Join(parts, "\n") + "endmodule\n"
+}
+
+func (p *printer) ports() string {
+	if len(p.module.Ports) == 0 {
+		return ";\n"
+	}
+	var lines []string
+	for _, port := range p.module.Ports {
+		direction := "input  "
+		if net := p.declare(port.Node, port.Name); port.IsOutput {
+			direction = "output "
+			net.markRead(0, port.Width)
+		}
+		lines = append(lines, indent+attributes(port.Node)+direction+variable(port.Node))
+	}
+	return " (\n" + strings.Join(lines, ",\n") + "\n);\n"
+}
+
+func (p *printer) declare(n *netlist.Node, name string) *net {
+	p.nets[n] = &net{name: name, read: make([]bool, n.Width)}
+	p.order = append(p.order, p.nets[n])
+	return p.nets[n]
+}
+
+// declaration is always unsigned, so that Verilog's rules for mixing signs never come into play.
+func declaration(n *netlist.Node) string { return attributes(n) + variable(n) }
+
+func variable(n *netlist.Node) string {
+	if n.Op == netlist.Reg {
+		return "reg  " + span(n.Width) + n.Name + " = " + literal(n.Width, n.Value)
+	}
+	return "wire " + span(n.Width) + n.Name
+}
+
+func attributes(n *netlist.Node) string {
+	text := ""
+	for _, a := range n.Attributes {
+		text += "(* " + a.Name + " = " + ident.Quote(a.Value) + " *) "
+	}
+	return text
+}
+
+func (p *printer) outputs() {
+	var assigns section
+	for _, port := range p.module.Ports {
+		if port.Op == netlist.Wire {
+			assigns.line(1, "assign %s = %s;", port.Name, p.value(port.Name, port.Args[0]))
+		}
+	}
+	p.wires.paragraph(&assigns)
+}
+
+func (p *printer) registers() {
+	if len(p.module.Body) == 0 {
+		return
+	}
+	p.processes.line(1, "always @(posedge %s) begin", p.whole(p.module.Clock))
+	p.statements(2, p.module.Body)
+	var resets section
+	for _, n := range p.module.Named() {
+		if n.Resets {
+			resets.line(3, "%s <= %s;", n.Name, literal(n.Width, n.Value))
+		}
+	}
+	if resets.Len() > 0 {
+		p.processes.line(2, "if (%s) begin", p.whole(p.module.Reset))
+		p.processes.WriteString(resets.String())
+		p.processes.line(2, "end")
+	}
+	p.processes.line(1, "end")
+}
+
+func (p *printer) statements(depth int, body []netlist.Statement) {
+	out := &p.processes
+	for _, st := range body {
+		switch {
+		case st.Target != nil:
+			out.line(depth, "%s", p.assignment(st))
+		case len(st.Arms) == 1 && len(st.Arms[0].Body) == 1 && st.Arms[0].Body[0].Target != nil:
+			out.line(depth, "if (%s) %s", p.value(firstTarget(st)+"_if", st.Arms[0].Condition), p.assignment(st.Arms[0].Body[0]))
+		default:
+			opening := ""
+			for _, arm := range st.Arms {
+				if arm.Condition != nil {
+					opening += "if (" + p.value(firstTarget(st)+"_if", arm.Condition) + ") "
+				}
+				out.line(depth, "%sbegin", opening)
+				p.statements(depth+1, arm.Body)
+				opening = "end else "
+			}
+			out.line(depth, "end")
+		}
+	}
+}
+
+func (p *printer) assignment(st netlist.Statement) string {
+	return st.Target.Name + " <= " + p.value(st.Target.Name, st.Value) + ";"
+}
+
+func firstTarget(st netlist.Statement) string {
+	for st.Target == nil {
+		st = st.Arms[slices.IndexFunc(st.Arms, func(arm netlist.Arm) bool { return len(arm.Body) > 0 })].Body[0]
+	}
+	return st.Target.Name
+}
+
+func (p *printer) instance(instance *netlist.Instance) {
+	var out section
+	name, definition := instance.Name, instance.BlackBox
+	if child := p.children[instance]; child != nil {
+		definition = child.mark
+		for child.scope.Has(name) { // Verilator warns of a signal that is named like its instance
+			name = p.scope.Unique(name + "_inst")
+		}
+	}
+	if len(instance.Parameters) > 0 {
+		out.line(1, "%s #(", definition)
+		for i, parameter := range instance.Parameters {
+			fmt.Fprintf(&out, "%s.%s(%s)%s\n", indent+indent, parameter.Name, parameter.Literal, comma(i, instance.Parameters))
+		}
+		definition = ")"
+	}
+	out.line(1, "%s %s (", definition, name)
+	for i, c := range instance.Connections {
+		text := c.Node.Name
+		if !c.IsOutput {
+			p.user = instance.Name + "_" + c.Port
+			text = p.inline(c.Node).text
+		}
+		out.line(2, ".%s(%s)%s", c.Port, text, comma(i, instance.Connections))
+	}
+	out.line(1, ");")
+	p.instances.paragraph(&out)
+}
+
+func comma[T any](i int, list []T) string {
+	if i < len(list)-1 {
+		return ","
+	}
+	return ""
+}
+
+// unused gathers the bits that nothing reads under a name that tells lint tools that this is meant.
+func (p *printer) unused() *section {
+	var parts []string
+	for _, net := range p.order {
+		for low := 0; low < len(net.read); low++ {
+			width := slices.Index(net.read[low:], true)
+			if width < 0 {
+				width = len(net.read) - low
+			}
+			if width > 0 {
+				parts = append(parts, net.bits(low, width))
+			}
+			low += width
+		}
+	}
+	out := new(section)
+	if len(parts) > 0 {
+		out.line(1, "wire %s = &{1'b0, %s};", p.scope.Unique("unused"), strings.Join(parts, ", "))
+	}
+	return out
+}
+
+func (n *net) markRead(low, width int) {
+	for i := range width {
+		n.read[low+i] = true
+	}
+}
+
+func (n *net) bits(low, width int) string {
+	switch width {
+	case len(n.read):
+		return n.name
+	case 1:
+		return fmt.Sprintf("%s[%d]", n.name, low)
+	}
+	return fmt.Sprintf("%s[%d:%d]", n.name, low+width-1, low)
+}

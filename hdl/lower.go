@@ -1,0 +1,245 @@
+package hdl
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl/internal/ident"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
+)
+
+// lowering turns one checked module into its netlist.
+type lowering struct {
+	netlist.Builder
+	*checker
+	from     *Module
+	to       *netlist.Module
+	nodes    map[*node]*netlist.Node
+	memories map[*Memory]*netlist.Memory
+	ports    map[*node]*netlist.Node // by the port's inner node
+}
+
+func lower(m *Module, c *checker) *lowering {
+	l := &lowering{
+		checker: c, from: m, to: &netlist.Module{Name: m.name},
+		nodes: map[*node]*netlist.Node{}, memories: map[*Memory]*netlist.Memory{}, ports: map[*node]*netlist.Node{},
+	}
+	for _, mem := range m.memories {
+		l.memories[mem] = &netlist.Memory{
+			Name: mem.name, Width: mem.word.width, AddressWidth: mem.address.width,
+			Block: mem.style == BlockRAM, Contents: mem.contents,
+		}
+	}
+	l.to.Clock, l.to.Reset = l.node(m.clock), l.node(m.reset)
+	l.lowerSignals()
+	l.to.Body = l.statements(nil, m.body)
+	for _, mem := range m.memories {
+		l.lowerMemory(mem)
+	}
+	for _, child := range m.children {
+		l.lowerChild(lower(child, c))
+	}
+	for _, b := range m.blackBoxes {
+		instance := &netlist.Instance{Name: b.instance, BlackBox: b.name, Parameters: b.parameters}
+		for _, p := range b.pins {
+			instance.Connections = append(instance.Connections, netlist.Connection{Port: p.name, Node: l.node(p.node), IsOutput: p.isOutput})
+		}
+		l.to.Instances = append(l.to.Instances, instance)
+	}
+	l.to.Sweep()
+	l.checkRegisters()
+	l.uniqueNames()
+	return l
+}
+
+// node returns the value of n. A wire that is constant gives its constant, so that its readers can be folded.
+func (l *lowering) node(n *node) *netlist.Node {
+	if n == nil {
+		return nil
+	}
+	lowered := l.declared(n)
+	if lowered.Op == netlist.Wire && lowered.Args[0].Op == netlist.Const {
+		return lowered.Args[0]
+	}
+	return lowered
+}
+
+func (l *lowering) declared(n *node) *netlist.Node {
+	if l.nodes[n] == nil {
+		l.nodes[n] = l.translate(n)
+	}
+	return l.nodes[n]
+}
+
+func (l *lowering) translate(n *node) *netlist.Node {
+	out := netlist.Node{Op: n.op, Width: n.typ.width, Low: n.low, Table: n.table, Memory: l.memories[n.memory]}
+	if n.declaration != nil {
+		out.Name, out.Signed, out.Attributes = cmp.Or(n.name, "n"), n.typ.signed, n.attributes
+	}
+	for _, arg := range n.args {
+		out.Args = append(out.Args, l.node(arg))
+	}
+	switch n.kind {
+	case alias:
+		return out.Args[0]
+	case inputPort:
+		out.Op = netlist.Input
+	case childOutput:
+		out.Op = netlist.Output
+	case register:
+		out.Op, out.Value, out.Resets = netlist.Reg, n.value, n.resets
+	case wire:
+		out.Args = []*netlist.Node{l.node(l.drivers[n])}
+		fallthrough
+	case named:
+		out.Op = netlist.Wire
+		if same := out.Args[0]; same.Name == out.Name && same.Signed == out.Signed && out.Attributes == nil {
+			return same // as for a register and the port that shows it
+		}
+	default:
+		switch n.op {
+		case netlist.Const:
+			return l.Const(n.typ.width, n.value)
+		case netlist.Mul, netlist.Shr, netlist.Extend, netlist.Lt, netlist.Le, netlist.Gt, netlist.Ge:
+			out.Signed = n.args[0].typ.signed
+		}
+		return l.Make(out)
+	}
+	return &out
+}
+
+func (l *lowering) lowerSignals() {
+	listed := map[*netlist.Node]bool{l.to.Clock: true, l.to.Reset: true}
+	for _, p := range l.from.ports {
+		n, isOutput := l.declared(p.inner), p.inner.kind != inputPort
+		if isOutput && (listed[n] || n.Op == netlist.Input) {
+			n = &netlist.Node{Op: netlist.Wire, Width: n.Width, Signed: n.Signed, Name: n.Name, Args: []*netlist.Node{n}}
+		}
+		listed[n], l.ports[p.inner] = true, n
+		l.to.Ports = append(l.to.Ports, netlist.Port{Node: n, IsOutput: isOutput})
+	}
+	for _, d := range l.from.declared {
+		n := l.declared(d)
+		if !listed[n] {
+			listed[n] = true
+			l.to.Signals = append(l.to.Signals, n)
+		}
+		if d.kind == register {
+			n.Next = l.node(cmp.Or(l.drivers[d], d))
+			if d.resets {
+				n.Next = l.Mux(l.to.Reset, l.Const(n.Width, n.Value), n.Next)
+			}
+		}
+	}
+	for _, n := range l.from.kept {
+		l.to.Kept = append(l.to.Kept, l.declared(n))
+	}
+}
+
+// statements appends the register updates of a block, without the arms that constant conditions rule out.
+func (l *lowering) statements(out []netlist.Statement, b *block) []netlist.Statement {
+	for _, st := range b.statements {
+		switch {
+		case st.group != nil:
+			out = l.statements(out, st.group)
+		case st.chain != nil:
+			out = l.chain(out, st.chain.arms)
+		case st.target.kind == register:
+			out = append(out, netlist.Statement{Target: l.node(st.target), Value: l.node(st.value)})
+		}
+	}
+	return out
+}
+
+func (l *lowering) chain(out []netlist.Statement, arms []arm) []netlist.Statement {
+	var lowered []netlist.Arm
+	for _, a := range arms {
+		cond := l.node(a.cond)
+		if cond == nil || cond.IsOnes() {
+			if lowered == nil {
+				return l.statements(out, a.body)
+			}
+			lowered = append(lowered, netlist.Arm{Body: l.statements(nil, a.body)})
+			break
+		}
+		if !cond.IsZero() {
+			lowered = append(lowered, netlist.Arm{Condition: cond, Body: l.statements(nil, a.body)})
+		}
+	}
+	return append(out, netlist.Statement{Arms: lowered})
+}
+
+func (l *lowering) lowerMemory(from *Memory) {
+	mem := l.memories[from]
+	l.to.Memories = append(l.to.Memories, mem)
+	for _, p := range from.ports {
+		port := netlist.MemoryPort{Address: l.node(p.address), ReadEnable: l.node(p.readEnable), ReadData: l.node(p.readData)}
+		if enable := l.node(p.writeEnable); enable != nil && !enable.IsZero() {
+			port.WriteEnable, port.WriteData = enable, l.node(p.writeData)
+		}
+		if port.ReadData != nil {
+			word := l.Make(netlist.Node{Op: netlist.Read, Width: mem.Width, Memory: mem, Args: []*netlist.Node{port.Address}})
+			port.ReadData.Next = l.Mux(port.ReadEnable, word, port.ReadData)
+		}
+		mem.Ports = append(mem.Ports, port)
+	}
+}
+
+func (l *lowering) lowerChild(child *lowering) {
+	instance := &netlist.Instance{Name: child.from.instance, Module: child.to}
+	feed := func(inner *netlist.Node, source *node) {
+		if inner != nil {
+			inner.Source = l.node(source)
+			instance.Connections = append(instance.Connections, netlist.Connection{Port: inner.Name, Node: inner.Source})
+		}
+	}
+	feed(child.to.Clock, child.from.clock.source)
+	feed(child.to.Reset, child.from.reset.source)
+	for _, p := range child.from.ports {
+		inner := child.ports[p.inner]
+		if p.outer == nil {
+			feed(inner, p.inner.source)
+			continue
+		}
+		outer := l.node(p.outer)
+		outer.Source = inner
+		instance.Connections = append(instance.Connections, netlist.Connection{Port: inner.Name, Node: outer, IsOutput: true})
+	}
+	l.to.Instances = append(l.to.Instances, instance)
+}
+
+// checkRegisters reports registers that something reads and nothing sets.
+func (l *lowering) checkRegisters() {
+	for _, d := range l.from.declared {
+		if d.kind != register || d.memory != nil || l.drivers[d] != nil {
+			continue
+		}
+		n := l.nodes[d]
+		if slices.Contains(l.to.Signals, n) || slices.ContainsFunc(l.to.Ports, func(p netlist.Port) bool { return p.Node == n }) {
+			l.report(d, d.at, "the register %s is read but never set", d.name)
+		}
+	}
+}
+
+func (l *lowering) uniqueNames() {
+	var scope ident.Scope
+	scope.Take("clk")
+	scope.Take("rst")
+	if l.from.parent == nil {
+		scope.Take(l.from.name)
+	}
+	for _, p := range l.to.Ports {
+		if p.Node != l.to.Clock && p.Node != l.to.Reset {
+			p.Name = scope.Unique(p.Name)
+		}
+	}
+	for _, n := range l.to.Signals {
+		n.Name = scope.Unique(n.Name)
+	}
+	for _, mem := range l.to.Memories {
+		mem.Name = scope.Unique(mem.Name)
+	}
+	for _, instance := range l.to.Instances {
+		instance.Name = scope.Unique(instance.Name)
+	}
+}

@@ -1,0 +1,106 @@
+package netlist
+
+import "slices"
+
+// Sweep removes the signals, statements and memories on which no output, instance or kept signal depends.
+// It adds the clock and the reset to the ports if they are needed, and otherwise drops them.
+func (m *Module) Sweep() {
+	s := sweeper{module: m, live: map[*Node]bool{}, memories: map[*Memory]bool{}, needs: map[*Node][]*Node{}}
+	s.collect(m.Body, nil)
+	for _, mem := range m.Memories {
+		for _, p := range mem.Ports {
+			if p.ReadData != nil {
+				s.needs[p.ReadData] = []*Node{p.Address, p.ReadEnable}
+			}
+		}
+	}
+	for _, p := range m.Ports {
+		s.mark(p.Node)
+	}
+	for _, instance := range m.Instances {
+		for _, c := range instance.Connections {
+			s.mark(c.Node)
+		}
+	}
+	s.mark(m.Kept...)
+
+	m.Signals = slices.DeleteFunc(m.Signals, func(n *Node) bool { return !s.live[n] })
+	m.Body = s.prune(m.Body)
+	m.Memories = slices.DeleteFunc(m.Memories, func(mem *Memory) bool { return !s.memories[mem] })
+	for _, mem := range m.Memories {
+		for i, p := range mem.Ports {
+			if !s.live[p.ReadData] {
+				mem.Ports[i].ReadEnable, mem.Ports[i].ReadData = nil, nil
+			}
+		}
+		mem.Ports = slices.DeleteFunc(mem.Ports, func(p MemoryPort) bool { return p.ReadData == nil && p.WriteData == nil })
+	}
+	for _, implicit := range []**Node{&m.Reset, &m.Clock} {
+		if s.live[*implicit] {
+			m.Ports = slices.Insert(m.Ports, 0, Port{Node: *implicit})
+		} else {
+			*implicit = nil
+		}
+	}
+}
+
+type sweeper struct {
+	module   *Module
+	live     map[*Node]bool
+	memories map[*Memory]bool
+	needs    map[*Node][]*Node // the values and conditions that set a register
+}
+
+func (s *sweeper) collect(body []Statement, conditions []*Node) {
+	for _, st := range body {
+		if st.Target != nil {
+			s.needs[st.Target] = append(append(s.needs[st.Target], st.Value), conditions...)
+		}
+		guards := slices.Clip(conditions)
+		for _, arm := range st.Arms {
+			guards = append(guards, arm.Condition)
+			s.collect(arm.Body, guards)
+		}
+	}
+}
+
+func (s *sweeper) mark(nodes ...*Node) {
+	for _, n := range nodes {
+		if n == nil || s.live[n] {
+			continue
+		}
+		s.live[n] = true
+		s.mark(n.Args...)
+		if n.Op == Reg {
+			s.mark(s.module.Clock, n.Next)
+			s.mark(s.needs[n]...)
+			if n.Resets {
+				s.mark(s.module.Reset)
+			}
+		}
+		if n.Memory != nil && !s.memories[n.Memory] {
+			s.memories[n.Memory] = true
+			for _, p := range n.Memory.Ports {
+				if p.WriteData != nil {
+					s.mark(s.module.Clock, p.Address, p.WriteEnable, p.WriteData)
+				}
+			}
+		}
+	}
+}
+
+func (s *sweeper) prune(body []Statement) []Statement {
+	var kept []Statement
+	for _, st := range body {
+		needed := 0
+		for i := range st.Arms {
+			if st.Arms[i].Body = s.prune(st.Arms[i].Body); len(st.Arms[i].Body) > 0 {
+				needed = i + 1
+			}
+		}
+		if st.Arms = st.Arms[:needed]; needed > 0 || s.live[st.Target] {
+			kept = append(kept, st)
+		}
+	}
+	return kept
+}

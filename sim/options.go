@@ -1,0 +1,31 @@
+package sim
+
+import "time"
+
+// Option adjusts a simulator.
+type Option func(*options)
+
+type options struct {
+	vcd      string
+	patience time.Duration
+	onBuild  func()
+}
+
+func gather(list []Option) options {
+	o := options{patience: 5 * time.Minute, onBuild: func() {}}
+	for _, apply := range list {
+		apply(&o)
+	}
+	return o
+}
+
+// VCD writes every signal to a waveform file, with a clock period of 10 ns. The file appears under its name at Close.
+// An empty path writes nothing.
+func VCD(path string) Option { return func(o *options) { o.vcd = path } }
+
+// Patience sets how long Icarus or Verilator may stay silent before it is taken to hang and is killed.
+// Long runs are cut into short requests, so this does not limit them. The default is five minutes.
+func Patience(d time.Duration) Option { return func(o *options) { o.patience = d } }
+
+// OnBuild has notify called before a design is compiled for Icarus or Verilator, which a cached build avoids.
+func OnBuild(notify func()) Option { return func(o *options) { o.onBuild = notify } }
