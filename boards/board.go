@@ -60,6 +60,7 @@ type Pin struct {
 	Site      string `toml:"site"`
 	Standard  string `toml:"standard"`   // 7-series I/O standard; LVCMOS33 if empty
 	ActiveLow bool   `toml:"active_low"` // for the reset and the LEDs
+	PLLPad    bool   `toml:"pll_pad"`    // for an iCE40's clock, if the pin is the PLL's own
 }
 
 // These patterns keep a description's words inert in Tcl, make and the shell.

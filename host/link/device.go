@@ -1,0 +1,179 @@
+// Package link drives a board, or a virtual one, over a serial port. docs/protocol.md describes the exchange.
+package link
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/host/packet"
+)
+
+// The values that a zero in Options stands for.
+const (
+	DefaultBaud     = 1_000_000
+	DefaultTimeout  = 2 * time.Second
+	DefaultAttempts = 3
+)
+
+// Options tune the link. The zero value suits every built-in board.
+type Options struct {
+	Baud     int
+	Timeout  time.Duration // the longest wait for a sign of life
+	Attempts int           // how often a request is sent before a fault becomes an error
+	Log      hclog.Logger
+}
+
+// Port is what the link needs of a serial port.
+type Port interface {
+	io.ReadWriteCloser
+	// SetReadTimeout makes Read return 0, nil after so long without a byte.
+	SetReadTimeout(time.Duration) error
+	// ResetOutputBuffer drops the bytes that are written but not yet sent.
+	ResetOutputBuffer() error
+}
+
+// Device is a [device.Device] at the other end of a serial port.
+type Device struct {
+	name        string
+	port        Port
+	options     Options
+	description frame.Description
+	tag         uint16 // of the latest request
+	unsettled   bool   // an exchange failed, so stale frames may be on their way
+}
+
+// Connect asks the device on an open port to describe itself. It takes the port over, and closes it on failure.
+func Connect(ctx context.Context, name string, port Port, options Options) (*Device, error) {
+	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
+	options.Attempts = cmp.Or(options.Attempts, DefaultAttempts)
+	if options.Log == nil {
+		options.Log = hclog.NewNullLogger()
+	}
+	// A random first tag keeps the replies to an earlier host from being taken for ours.
+	d := &Device{name: name, port: port, options: options, tag: uint16(rand.Uint32())}
+	err := d.retry(ctx, func() (err error) {
+		d.description, err = d.identify(ctx)
+		return err
+	})
+	if errors.Is(err, ErrSilent) {
+		err = fmt.Errorf("%w; is it programmed, on this port, and built for %d baud?", err, cmp.Or(options.Baud, DefaultBaud))
+	}
+	if err != nil {
+		_ = d.Close() // the first error is the one to report
+		return nil, err
+	}
+	return d, nil
+}
+
+// Config returns the parameters that the device reported.
+func (d *Device) Config() core.Config { return d.description.Core }
+
+// ClockMHz returns the core clock that the device was built for.
+func (d *Device) ClockMHz() float64 { return float64(d.description.ClockKHz) / 1e3 }
+
+// Close closes the port.
+func (d *Device) Close() error {
+	_ = d.port.ResetOutputBuffer() // or Close would wait for bytes that nobody wants
+	return d.port.Close()
+}
+
+// Solve runs the job on the device, and runs it again after a fault on the link.
+// The result's cycles are the sum of the core's counters, which include its waits for the link.
+func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Progress) (device.Result, error) {
+	config := d.Config()
+	if err := job.Validate(config.Golden()); err != nil {
+		return device.Result{}, err
+	}
+	if len(job.Cities) > config.Capacity {
+		return device.Result{}, fmt.Errorf("%w: %d, where %s holds %d", packet.ErrOverCapacity, len(job.Cities), d.name, config.Capacity)
+	}
+	ask := request{
+		kind: frame.Solve, payload: packet.Request(job),
+		reply: frame.Result, replyWords: packet.ResponseWords(len(job.Cities)),
+		solvingBeats: 2 + cycleBound(config, job)>>d.description.HeartbeatLog2,
+		progress:     progress,
+	}
+
+	start := time.Now()
+	var words []uint32
+	err := d.retry(ctx, func() (err error) {
+		if err = d.settle(ctx); err == nil {
+			words, err = d.exchange(ctx, ask)
+		}
+		return err
+	})
+	if err != nil {
+		return device.Result{}, err
+	}
+	response, err := packet.ParseResponse(words)
+	if err == nil && len(response.Tour) != len(job.Cities) {
+		err = fmt.Errorf("%d cities came back for %d", len(response.Tour), len(job.Cities))
+	}
+	if err != nil {
+		return device.Result{}, fmt.Errorf("%s: %w", d.name, err)
+	}
+	result := device.Result{Tour: response.Tour, Phases: response.Phases, Elapsed: time.Since(start)}
+	for _, cycles := range response.Phases {
+		result.Cycles += uint64(cycles)
+	}
+	return result, nil
+}
+
+func cycleBound(core.Config, golden.Job) uint64 { return 1 << 40 }
+
+func (d *Device) identify(ctx context.Context) (frame.Description, error) {
+	words, err := d.exchange(ctx, request{kind: frame.Identify, reply: frame.Identity, replyWords: frame.DescriptionWords})
+	if err != nil {
+		return frame.Description{}, err
+	}
+	return frame.ParseDescription(words)
+}
+
+// settle flushes out stale frames after a failed exchange, and makes sure that the device is still the same.
+func (d *Device) settle(ctx context.Context) error {
+	if !d.unsettled {
+		return nil
+	}
+	now, err := d.identify(ctx)
+	if err == nil && now != d.description {
+		d.unsettled = true
+		return errors.New("the device was reprogrammed with another design")
+	}
+	return err
+}
+
+func (d *Device) retry(ctx context.Context, try func() error) error {
+	for attempt := 1; ; attempt++ {
+		err := try()
+		switch {
+		case err == nil:
+			return nil
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case !isTransient(err):
+			return fmt.Errorf("%s: %w", d.name, err)
+		case attempt >= d.options.Attempts:
+			return fmt.Errorf("%s: gave up after %d attempts: %w", d.name, attempt, err)
+		}
+		d.options.Log.Warn("trying again", "port", d.name, "reason", err)
+	}
+}
+
+// TransferTime returns how long a job of so many cities and its tour spend on the wire, at ten bits a byte.
+func TransferTime(cities, baud int) time.Duration {
+	const escapesPerByte = 3.0 / 256
+	words := len(packet.Request(golden.Job{})) + cities + packet.ResponseWords(cities)
+	bytes := float64(4*words)*(1+escapesPerByte) + float64(2*len(frame.Frame{}.Encode()))
+	return time.Duration(10 * bytes / float64(baud) * float64(time.Second))
+}
