@@ -1,0 +1,109 @@
+// Package cityfile reads instances from TSPLIB files and plain tables. docs/input-formats.md gives the rules.
+package cityfile
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// Options settle what a file leaves open. The zero value suits most files.
+type Options struct {
+	// Columns of a table, each as a header or a number from 1. X goes with Y, and Latitude with Longitude.
+	X, Y, Latitude, Longitude, Name string
+
+	Decimal  string       // a table's decimal mark, "." or ","
+	Encoding string       // the code page of a file that marks none
+	Notice   func(string) // hears what the reader assumed or left out; may be nil
+}
+
+// sampleLines is how far ahead the reader looks to learn a file's format.
+const sampleLines = 1000
+
+// ReadFile reads the file at path, or standard input for "-". Its errors name the file.
+func ReadFile(path string, options Options) (*instance.Instance, error) {
+	file, name := os.Stdin, "stdin"
+	if path == "-" {
+		path = "standard input"
+	} else {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		name = Stem(path)
+	}
+	in, err := Read(file, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	in.Name = cmp.Or(in.Name, name)
+	return in, nil
+}
+
+// Stem returns a file's name without its folder, its extension and any .gz.
+func Stem(path string) string {
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// Read reads an instance, and tells its format from its content.
+func Read(r io.Reader, options Options) (*instance.Instance, error) {
+	if options.Notice == nil {
+		options.Notice = func(string) {}
+	}
+	text, err := lines.NewReader(r, options.Encoding, options.Notice)
+	if err != nil {
+		return nil, err
+	}
+	read := readTable
+	if isTSPLIB(text.Peek(sampleLines)) {
+		read = readTSPLIB
+	}
+	in, err := read(text, options)
+	// A file that broke off explains whatever the parser made of its remains.
+	if err := cmp.Or(text.Err(), err); err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+var errTooManyCities = fmt.Errorf("the file is past the limit of %d cities", instance.MaxCities)
+
+var errNotANumber = errors.New("is not a number")
+
+// parseCoordinate reads a number with a decimal point. Its errors read on from the quoted text.
+func parseCoordinate(text string) (float64, error) {
+	value, err := strconv.ParseFloat(strings.ReplaceAll(text, "\u2212", "-"), 64)
+	switch {
+	case errors.Is(err, strconv.ErrSyntax), strings.ContainsAny(text, "xX_"): // Go's own forms of number
+		return 0, errNotANumber
+	case math.IsNaN(value), math.IsInf(value, 0) && err == nil:
+		return 0, errors.New("is not a finite number")
+	case math.Abs(value) > instance.MaxCoordinate:
+		return 0, fmt.Errorf("is past the limit of %g", instance.MaxCoordinate)
+	}
+	return value, nil
+}
+
+// WriteTSPLIB writes an instance whose metric is one of TSPLIB's formulas.
+func WriteTSPLIB(w io.Writer, in *instance.Instance, comment string) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "NAME : %s\nCOMMENT : %s\nTYPE : TSP\nDIMENSION : %d\nEDGE_WEIGHT_TYPE : %s\nNODE_COORD_SECTION\n",
+		lines.OneLine(in.Name), lines.OneLine(comment), len(in.Cities), in.Metric)
+	for i, city := range in.Cities {
+		fmt.Fprintln(out, in.Number(i), instance.Format(city.X), instance.Format(city.Y))
+	}
+	fmt.Fprintln(out, "EOF")
+	return out.Flush()
+}

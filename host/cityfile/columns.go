@@ -1,0 +1,255 @@
+package cityfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// role is what a header says that its column holds.
+type role int
+
+const (
+	noRole role = iota
+	xRole
+	yRole
+	zRole
+	latitudeRole
+	longitudeRole
+	nameRole
+	numberRole
+)
+
+var roleOfWord = func() map[string]role {
+	roles := make(map[string]role)
+	for r, words := range map[role]string{
+		xRole:         "x xcoord xcoordinate coordx xpos posx easting",
+		yRole:         "y ycoord ycoordinate coordy ypos posy northing",
+		zRole:         "z zcoord",
+		latitudeRole:  "lat latitude latitud latitudine breite breitengrad",
+		longitudeRole: "lon lng long longitude longitud longitudine länge laenge längengrad",
+		nameRole:      "name city town place label stadt ort nom ville nombre",
+		numberRole:    "id no nr num number node index idx",
+	} {
+		for word := range strings.FieldsSeq(words) {
+			roles[word] = r
+		}
+	}
+	return roles
+}()
+
+var camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+
+// roleOf reads a header such as "X", "pos_x", "Latitude (deg)" or "cityName". Of "city id" the last word decides,
+// but a word for a coordinate beats the others, and "X (longitude)" is a longitude.
+func roleOf(header string) role {
+	header = strings.ToLower(camelHump.ReplaceAllString(header, "$1 $2"))
+	found := noRole
+	for word := range strings.FieldsFuncSeq(header, func(c rune) bool { return !unicode.IsLetter(c) }) {
+		switch r := roleOfWord[word]; {
+		case r == latitudeRole || r == longitudeRole:
+			found = r
+		case r != noRole && (found == noRole || found >= nameRole):
+			found = r
+		}
+	}
+	return found
+}
+
+// withRole returns the columns whose header has the role.
+func withRole(header []string, r role) (found []int) {
+	for column, text := range header {
+		if roleOf(text) == r {
+			found = append(found, column)
+		}
+	}
+	return found
+}
+
+// namesCoordinates reports whether a row is a header that names both coordinates.
+func namesCoordinates(fields []string) bool {
+	has := func(r role) bool { return len(withRole(fields, r)) > 0 }
+	return countNumbers(fields) < 2 && (has(xRole) && has(yRole) || has(latitudeRole) && has(longitudeRole))
+}
+
+// columns says where a table keeps what.
+type columns struct {
+	x, y       int
+	name       int  // -1 for none
+	geographic bool // x is longitude and y is latitude
+}
+
+const pickColumns = "pick the columns with --x and --y, or --lat and --lon"
+
+// findColumns goes by the options, then by the header, which may be empty, and then by the sample's content.
+func findColumns(header row, sample []row, options Options) (columns, error) {
+	var c columns
+	var err error
+	switch planar, geographic := options.X+options.Y != "", options.Latitude+options.Longitude != ""; {
+	case planar && geographic:
+		err = errors.New("give --x and --y, or --lat and --lon, but not both pairs")
+	case planar:
+		c, err = chosenColumns(header, options.X, options.Y)
+	case geographic:
+		c, err = chosenColumns(header, options.Longitude, options.Latitude)
+		c.geographic = true
+	case namesCoordinates(header.fields):
+		c, err = headedColumns(header, sample, options.Notice)
+	default:
+		c, err = numericColumns(header, sample, options.Notice)
+	}
+	if err != nil {
+		return c, err
+	}
+	if options.Name != "" {
+		c.name, err = lookUp(header, options.Name)
+	} else {
+		c.name = nameColumn(header, sample, c)
+	}
+	return c, err
+}
+
+func chosenColumns(header row, x, y string) (c columns, err error) {
+	if x == "" || y == "" {
+		return c, errors.New("one coordinate column is not enough: " + pickColumns)
+	}
+	if c.x, err = lookUp(header, x); err != nil {
+		return c, err
+	}
+	if c.y, err = lookUp(header, y); err == nil && c.x == c.y {
+		err = fmt.Errorf("both coordinates are set to column %d", c.x+1)
+	}
+	return c, err
+}
+
+func lookUp(header row, choice string) (int, error) {
+	if column := slices.IndexFunc(header.fields, func(h string) bool { return strings.EqualFold(h, choice) }); column >= 0 {
+		return column, nil
+	}
+	if number, err := strconv.Atoi(choice); err == nil && number >= 1 {
+		return number - 1, nil
+	}
+	if header.fields == nil {
+		return 0, fmt.Errorf("the table has no header, so give column %q by its number, from 1", choice)
+	}
+	return 0, header.Errorf("the header %s has no column %q", lines.Quote(header.Text), choice)
+}
+
+func headedColumns(header row, sample []row, notice func(string)) (columns, error) {
+	// Of "long name" and "long", only one holds numbers.
+	find := func(r role) []int {
+		found := withRole(header.fields, r)
+		if len(found) > 1 {
+			found = slices.DeleteFunc(found, func(column int) bool { return !holdsNumbers(sample, column) })
+		}
+		return found
+	}
+	x, y, latitude, longitude := find(xRole), find(yRole), find(latitudeRole), find(longitudeRole)
+	planar, geographic := len(x)*len(y), len(latitude)*len(longitude)
+	switch {
+	case planar+geographic != 1:
+		return columns{}, header.Errorf("the header names more than one pair of coordinates: %s", pickColumns)
+	case geographic == 1:
+		return columns{x: longitude[0], y: latitude[0], geographic: true}, nil
+	case len(find(zRole)) > 0:
+		notice("the z column is ignored: the tour is routed and measured in the plane")
+	}
+	return columns{x: x[0], y: y[0]}, nil
+}
+
+// numericColumns takes the only two columns of numbers, leaving aside one that numbers the cities.
+func numericColumns(header row, sample []row, notice func(string)) (columns, error) {
+	var numeric []int
+	width := 0
+	for _, r := range sample {
+		width = max(width, len(r.fields))
+	}
+	for column := range width {
+		switch r := roleOf(header.field(column)); {
+		case r == latitudeRole || r == longitudeRole:
+			return columns{}, header.Errorf("the header names only one of latitude and longitude: %s", pickColumns)
+		case r < nameRole && holdsNumbers(sample, column):
+			numeric = append(numeric, column)
+		}
+	}
+	first := sample[0]
+	switch {
+	case len(numeric) == 3 && rises(sample, numeric[0]):
+		numeric = numeric[1:]
+	case len(numeric) == 3 && countsRows(sample, numeric[2]):
+		numeric = numeric[:2]
+	case len(numeric) > 2:
+		return columns{}, first.Errorf("%d columns hold numbers: %s", len(numeric), pickColumns)
+	case len(numeric) < 2:
+		return columns{}, first.Errorf("expected two coordinates in %s", lines.Quote(first.Text))
+	case width > 2 && numeric[0] == 0 && len(sample) > 2 && countsRows(sample, 0):
+		return columns{}, first.Errorf("column 1 seems to number the cities, which leaves one column of numbers: %s", pickColumns)
+	}
+	if width > 2 || header.fields != nil {
+		notice(fmt.Sprintf("no header names the coordinates, so columns %d and %d are taken as x and y", numeric[0]+1, numeric[1]+1))
+	}
+	return columns{x: numeric[0], y: numeric[1]}, nil
+}
+
+// holdsNumbers goes by half of the rows, so that a damaged value is reported and does not hide its column.
+func holdsNumbers(sample []row, column int) bool {
+	count := 0
+	for _, r := range sample {
+		if isNumber(r.field(column)) {
+			count++
+		}
+	}
+	return 2*count >= len(sample)
+}
+
+// rises reports whether a column holds whole numbers that only rise, as city numbers do.
+func rises(sample []row, column int) bool {
+	last := -1
+	for _, r := range sample {
+		number, ok := wholeNumber(r.field(column))
+		if !ok || number <= last {
+			return false
+		}
+		last = number
+	}
+	return true
+}
+
+// countsRows reports whether a column runs 0, 1, 2 ... or 1, 2, 3 ...
+func countsRows(sample []row, column int) bool {
+	last, _ := wholeNumber(sample[len(sample)-1].field(column))
+	return rises(sample, column) && last <= len(sample)
+}
+
+// nameColumn prefers a column headed as names, then one of text, then one of numbers. It returns -1 for none.
+func nameColumn(header row, sample []row, c columns) int {
+	rank := func(column int) int {
+		switch r := roleOf(header.field(column)); {
+		case column == c.x || column == c.y:
+			return 0
+		case strings.EqualFold(header.field(column), "name"):
+			return 4
+		case r == nameRole:
+			return 3
+		case !holdsNumbers(sample, column) && sample[0].field(column) != "":
+			return 2
+		case r == numberRole || header.field(column) == "" && rises(sample, column):
+			return 1
+		}
+		return 0
+	}
+	best, bestRank := -1, 0
+	for column := range cmp.Or(len(header.fields), len(sample[0].fields)) {
+		if r := rank(column); r > bestRank {
+			best, bestRank = column, r
+		}
+	}
+	return best
+}

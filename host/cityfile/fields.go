@@ -1,0 +1,180 @@
+package cityfile
+
+import (
+	"errors"
+	"strings"
+	"unicode"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// separator parts the fields of a table's row.
+type separator byte
+
+// blanks stands for any run of white space.
+const blanks separator = ' '
+
+var errOpenQuote = errors.New("a quoted field is never closed")
+
+// maxFields bounds the columns of a table, at a spreadsheet's own limit.
+const maxFields = 16384
+
+// split appends a row's trimmed fields to fields, leaving off the empty ones at its end.
+// encoding/csv knows no runs of blanks, and its lenient mode lets a stray quote swallow rows.
+func (s separator) split(fields []string, text string) ([]string, error) {
+	isPadding := func(c rune) bool { return unicode.IsSpace(c) && (s == blanks || c != rune(s)) }
+	for text = strings.TrimLeftFunc(text, isPadding); text != ""; text = strings.TrimLeftFunc(text, isPadding) {
+		if len(fields) == maxFields {
+			return nil, errors.New("the row has more fields than a table can have")
+		}
+		var quoted string
+		if text[0] == '"' {
+			end := closingQuote(text)
+			if end < 0 {
+				return nil, errOpenQuote
+			}
+			quoted, text = strings.ReplaceAll(text[1:end], `""`, `"`), text[end+1:]
+		}
+		var plain string
+		plain, text = s.cut(text)
+		fields = append(fields, strings.TrimSpace(quoted+plain))
+	}
+	for len(fields) > 0 && fields[len(fields)-1] == "" {
+		fields = fields[:len(fields)-1]
+	}
+	return fields, nil
+}
+
+func (s separator) cut(text string) (field, rest string) {
+	if s != blanks {
+		field, rest, _ = strings.Cut(text, string(rune(s)))
+		return field, rest
+	}
+	if end := strings.IndexFunc(text, unicode.IsSpace); end >= 0 {
+		return text[:end], text[end:]
+	}
+	return text, ""
+}
+
+// closingQuote returns the index of the quote that closes the one at text[0], or -1.
+func closingQuote(text string) int {
+	for i := 1; i < len(text); i++ {
+		if text[i] == '"' {
+			if !strings.HasPrefix(text[i+1:], `"`) {
+				return i
+			}
+			i++
+		}
+	}
+	return -1
+}
+
+// joinWords makes one field of a name that blanks have split, such as New York.
+func joinWords(fields []string) []string {
+	joined, inName := fields[:0], false
+	for _, field := range fields {
+		isWord := !isNumber(field)
+		if isWord && inName {
+			joined[len(joined)-1] += " " + field
+		} else {
+			joined = append(joined, field)
+		}
+		inName = isWord
+	}
+	return joined
+}
+
+// findSeparator chooses the separator that finds two numbers on the most lines.
+func findSeparator(sample []lines.Line) separator {
+	type score struct{ rows, others int }
+	rate := func(s separator) (total score) {
+		for _, line := range sample {
+			fields, _ := s.split(nil, line.Text)
+			if numbers := countNumbers(fields); numbers >= 2 && !isComment(line.Text) {
+				total.rows++
+				total.others += len(fields) - numbers
+			}
+		}
+		return total
+	}
+	// Commas and blanks also occur inside fields, so they come last, and the one that leaves less text wins:
+	// "1,5 2,5" is parted by the blank and "1 , 2" by the comma.
+	best, bestScore := blanks, rate(blanks)
+	for _, s := range []separator{',', '|', ';', '\t'} {
+		score := rate(s)
+		tie := score.rows == bestScore.rows && (s != ',' || score.others <= bestScore.others)
+		named := strings.ContainsRune(sample[len(sample)-1].Text, rune(s))
+		if score.rows > bestScore.rows || tie && (score.rows > 0 || named) {
+			best, bestScore = s, score
+		}
+	}
+	return best
+}
+
+func countNumbers(fields []string) (count int) {
+	for _, field := range fields {
+		if isNumber(field) {
+			count++
+		}
+	}
+	return count
+}
+
+// isComment reports whether a line starts with # and a blank. A name may start with # too, as in "#12".
+func isComment(text string) bool {
+	text = strings.TrimSpace(text)
+	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "##")
+}
+
+// row is a line of a table, or several if a quoted field spans them.
+type row struct {
+	lines.Line
+	fields []string
+}
+
+func (r row) field(column int) string {
+	if column < 0 || column >= len(r.fields) {
+		return ""
+	}
+	return r.fields[column]
+}
+
+// rowReader yields the rows of a table that hold anything.
+type rowReader struct {
+	text      *lines.Reader
+	separator separator
+	err       error
+}
+
+// maxRowLines bounds the lines of one row, so that a stray quote is reported near where it stands.
+const maxRowLines = 8
+
+// next reads a row into the space of fields. It returns false at the end, or after an error.
+func (r *rowReader) next(fields []string) (row, bool) {
+	for line, ok := r.text.Next(); ok && r.err == nil; line, ok = r.text.Next() {
+		split, err := r.separator.split(fields[:0], line.Text)
+		if err != nil && isComment(line.Text) {
+			continue
+		}
+		for count := 1; err == errOpenQuote && count < maxRowLines; count++ {
+			more, ok := r.text.Next()
+			if !ok || r.isWholeRow(more.Text) {
+				break
+			}
+			line.Text += "\n" + more.Text
+			split, err = r.separator.split(fields[:0], line.Text)
+		}
+		if err != nil {
+			r.err = line.Errorf("%w", err)
+		} else if len(split) > 0 {
+			return row{line, split}, true
+		}
+	}
+	return row{}, false
+}
+
+// isWholeRow tells a city of its own, which an open quote must not swallow, from the rest of a field.
+func (r *rowReader) isWholeRow(text string) bool {
+	fields, _ := r.separator.split(nil, text)
+	return strings.Count(text, `"`)%2 == 0 && countNumbers(fields) >= 2
+}

@@ -1,0 +1,71 @@
+package cityfile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// maxWeights bounds an EDGE_WEIGHT_SECTION: half the matrix of 10,000 cities fits.
+const maxWeights = 51_000_000
+
+// matrix gathers an EDGE_WEIGHT_SECTION.
+type matrix struct {
+	format string
+	values []float64
+}
+
+func (m *matrix) add(line lines.Line) error {
+	for field := range strings.FieldsSeq(line.Text) {
+		value, err := parseCoordinate(field)
+		if err != nil {
+			return fmt.Errorf("distance %s %w", lines.Quote(field), err)
+		}
+		if len(m.values) == maxWeights {
+			return fmt.Errorf("the matrix is past the limit of %d distances", maxWeights)
+		}
+		m.values = append(m.values, value)
+	}
+	return nil
+}
+
+// weights checks the matrix of n cities, and returns the distance between two of its rows.
+func (m *matrix) weights(n int) (func(a, b int) float64, error) {
+	var size int
+	var index func(low, high int) int
+	// The columns of one triangle are the rows of the other.
+	switch m.format {
+	case "FULL_MATRIX":
+		size, index = n*n, func(low, high int) int { return low*n + high }
+	case "LOWER_ROW", "UPPER_COL":
+		size, index = n*(n-1)/2, func(low, high int) int { return high*(high-1)/2 + low }
+	case "LOWER_DIAG_ROW", "UPPER_DIAG_COL":
+		size, index = n*(n+1)/2, func(low, high int) int { return high*(high+1)/2 + low }
+	case "UPPER_ROW", "LOWER_COL":
+		size, index = n*(n-1)/2, func(low, high int) int { return low*n - low*(low+1)/2 + high - low - 1 }
+	case "UPPER_DIAG_ROW", "LOWER_DIAG_COL":
+		size, index = n*(n+1)/2, func(low, high int) int { return low*n - low*(low+1)/2 + high }
+	default:
+		return nil, fmt.Errorf("EDGE_WEIGHT_FORMAT %s is not a layout of a matrix", lines.Quote(m.format))
+	}
+	values := m.values
+	if len(values) != size {
+		return nil, fmt.Errorf("a %s of DIMENSION %d has %d distances, but the file has %d", m.format, n, size, len(values))
+	}
+	if m.format == "FULL_MATRIX" {
+		for a := range n {
+			for b := range a {
+				if values[a*n+b] != values[b*n+a] {
+					return nil, fmt.Errorf("rows %d and %d of the matrix disagree: asymmetric problems are not supported", b+1, a+1)
+				}
+			}
+		}
+	}
+	return func(a, b int) float64 {
+		if a == b {
+			return 0
+		}
+		return values[index(min(a, b), max(a, b))]
+	}, nil
+}

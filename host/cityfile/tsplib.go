@@ -1,0 +1,258 @@
+package cityfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// isTSPLIB looks for a keyword that no table would have as a title or a header.
+func isTSPLIB(sample []lines.Line) bool {
+	return slices.ContainsFunc(sample, func(line lines.Line) bool {
+		switch keyword, value := line.Keyword(); keyword {
+		case "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "EDGE_DATA_SECTION", "TOUR_SECTION":
+			return true
+		case "TYPE":
+			return firstWord(value) == "TSP" || firstWord(value) == "ATSP"
+		}
+		return false
+	})
+}
+
+// tsplibFile is what has been read of a TSPLIB file so far.
+type tsplibFile struct {
+	name          string
+	metric        instance.Metric
+	dimension     int
+	dimensionLine lines.Line
+	nodes         cityList
+	display       cityList
+	matrix        matrix
+	section       func(lines.Line) error // takes the data lines; nil outside a section
+	notice        func(string)
+}
+
+func readTSPLIB(text *lines.Reader, options Options) (*instance.Instance, error) {
+	if options.X+options.Y+options.Latitude+options.Longitude+options.Name != "" {
+		options.Notice("this is a TSPLIB file, so the column flags do not apply")
+	}
+	file := tsplibFile{notice: options.Notice}
+	for line, ok := text.Next(); ok; line, ok = text.Next() {
+		var err error
+		switch keyword, value := line.Keyword(); {
+		case keyword == "EOF":
+			if extra, ok := text.Next(); ok {
+				return nil, extra.Errorf("the file goes on after EOF")
+			}
+		case strings.HasPrefix(value, "#") && keyword == "":
+		case keyword != "":
+			err = file.header(line, keyword, value)
+		case file.section == nil:
+			err = fmt.Errorf("%s is in no section: is NODE_COORD_SECTION missing, or a line above damaged?", lines.Quote(value))
+		default:
+			err = file.section(line)
+		}
+		if err != nil {
+			return nil, line.Errorf("%w", err)
+		}
+	}
+	return file.instance()
+}
+
+func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
+	inSection := f.section != nil
+	f.section = nil
+	switch word := firstWord(value); keyword {
+	case "NAME":
+		f.name = strings.TrimSuffix(value, ".tsp")
+	case "TYPE":
+		return checkType(word)
+	case "DIMENSION":
+		return f.setDimension(line, word)
+	case "EDGE_WEIGHT_TYPE":
+		return f.setMetric(instance.Metric(word))
+	case "EDGE_WEIGHT_FORMAT":
+		f.matrix.format = word
+	case "NODE_COORD_TYPE":
+		if word == "THREED_COORDS" {
+			return errThreeD
+		}
+	case "NODE_COORD_SECTION":
+		f.section = f.nodes.add
+	case "DISPLAY_DATA_SECTION":
+		f.section = f.display.add
+	case "EDGE_WEIGHT_SECTION":
+		f.section = f.matrix.add
+	case "FIXED_EDGES_SECTION", "FIXED_EDGES":
+		return errors.New("FIXED_EDGES_SECTION is not supported: the solver cannot force edges into a tour")
+	case "EDGE_DATA_SECTION":
+		return errors.New("EDGE_DATA_SECTION is not supported: the solver takes every pair of cities as joined")
+	case "TOUR_SECTION":
+		return checkType("TOUR")
+	default:
+		if strings.HasSuffix(keyword, "_SECTION") {
+			f.notice(fmt.Sprintf("line %d: %s is ignored", line.Number, lines.Quote(keyword)))
+			f.section = func(lines.Line) error { return nil }
+		} else if inSection && !strings.Contains(line.Text, ":") && value != "" {
+			return fmt.Errorf("%s is neither a keyword nor a city number", lines.Quote(strings.Fields(line.Text)[0]))
+		}
+	}
+	return nil
+}
+
+// firstWord drops the remarks that some files put after a value.
+func firstWord(value string) string {
+	for word := range strings.FieldsSeq(value) {
+		return strings.ToUpper(word)
+	}
+	return ""
+}
+
+var errThreeD = errors.New("3D coordinates are not supported: the solver works in the plane")
+
+func checkType(kind string) error {
+	switch kind {
+	case "TSP", "STSP", "":
+		return nil
+	case "ATSP":
+		return errors.New("TYPE ATSP is not supported: the solver needs the same distance in both directions")
+	case "TOUR":
+		return errors.New("this is a tour file, not a file of cities")
+	}
+	return fmt.Errorf("TYPE %s is not supported: only TSP is", lines.Quote(kind))
+}
+
+func (f *tsplibFile) setDimension(line lines.Line, word string) error {
+	dimension, ok := wholeNumber(word)
+	switch {
+	case !ok || dimension == 0:
+		return fmt.Errorf("DIMENSION %s is not a count of cities from 1 to the limit of %d", lines.Quote(word), instance.MaxCities)
+	case dimension > instance.MaxCities:
+		return fmt.Errorf("DIMENSION %d is past the limit of %d cities", dimension, instance.MaxCities)
+	case f.dimension != 0 && f.dimension != dimension:
+		return fmt.Errorf("DIMENSION is %d here but %d on line %d", dimension, f.dimension, f.dimensionLine.Number)
+	}
+	f.dimension, f.dimensionLine = dimension, line
+	return nil
+}
+
+func (f *tsplibFile) setMetric(metric instance.Metric) error {
+	known := []instance.Metric{
+		instance.Euc2D, instance.Ceil2D, instance.Man2D, instance.Max2D, instance.ATT, instance.Geo, instance.Explicit,
+	}
+	switch {
+	case strings.HasSuffix(string(metric), "_3D"):
+		return errThreeD
+	case !slices.Contains(known, metric):
+		return fmt.Errorf("EDGE_WEIGHT_TYPE %s is not supported: use one of %v", lines.Quote(string(metric)), known)
+	case f.metric != "" && f.metric != metric:
+		return fmt.Errorf("EDGE_WEIGHT_TYPE is %s here but %s above", metric, f.metric)
+	}
+	f.metric = metric
+	return nil
+}
+
+func (f *tsplibFile) instance() (*instance.Instance, error) {
+	cities := &f.nodes
+	if f.metric == instance.Explicit && len(cities.points) == 0 {
+		cities = &f.display
+	}
+	switch count := len(cities.points); {
+	case count == 0 && f.metric == instance.Explicit:
+		return nil, errors.New("the file has distances but no coordinates, and the solver routes by coordinates")
+	case count == 0:
+		return nil, errors.New("the file has no coordinates: NODE_COORD_SECTION is missing or empty")
+	case f.dimension != 0 && f.dimension != count:
+		return nil, f.dimensionLine.Errorf("DIMENSION is %d, but the file has %d cities", f.dimension, count)
+	case f.metric == "":
+		return nil, errors.New("EDGE_WEIGHT_TYPE is missing: add a line such as EDGE_WEIGHT_TYPE : EUC_2D")
+	}
+	in := &instance.Instance{Name: f.name, Cities: cities.points, Metric: f.metric, Numbers: cities.numbers}
+	if f.metric != instance.Explicit {
+		return in, nil
+	}
+	weight, err := f.matrix.weights(len(in.Cities))
+	if err != nil {
+		return nil, err
+	}
+	// The matrix's rows follow the city numbers, in whatever order the coordinates came.
+	sorted, rows := slices.Sorted(slices.Values(in.Numbers)), make([]int, len(in.Numbers))
+	for city, number := range in.Numbers {
+		rows[city], _ = slices.BinarySearch(sorted, number)
+	}
+	in.Weight = func(a, b int) float64 { return weight(rows[a], rows[b]) }
+	f.notice("the file's distances are a matrix: the tour is routed on the display coordinates and measured by the matrix")
+	return in, nil
+}
+
+// cityList gathers the lines of a coordinate section.
+type cityList struct {
+	points  []instance.Point
+	numbers []int
+	seen    map[int]bool // nil while the numbers rise, since none can then repeat
+}
+
+func (l *cityList) add(line lines.Line) error {
+	var fields [3]string
+	count := 0
+	for field := range strings.FieldsSeq(line.Text) {
+		if count == len(fields) {
+			return fmt.Errorf("a city has a number and two coordinates, but this line has more; %w", errThreeD)
+		}
+		fields[count] = field
+		count++
+	}
+	if count == 1 && fields[0] == "-1" { // some writers end every section as a tour is ended
+		return nil
+	}
+	if count < len(fields) {
+		return fmt.Errorf("expected a city number and two coordinates, not %s", lines.Quote(line.Text))
+	}
+	number, ok := wholeNumber(fields[0])
+	switch {
+	case !ok:
+		return fmt.Errorf("%s is not a city number", lines.Quote(fields[0]))
+	case len(l.points) == instance.MaxCities:
+		return errTooManyCities
+	case l.repeats(number):
+		return fmt.Errorf("city %d is listed twice", number)
+	}
+	var xy [2]float64
+	for i, field := range fields[1:] {
+		var err error
+		if xy[i], err = parseCoordinate(field); err != nil {
+			return fmt.Errorf("coordinate %s %w", lines.Quote(field), err)
+		}
+	}
+	l.points, l.numbers = append(l.points, instance.Point{X: xy[0], Y: xy[1]}), append(l.numbers, number)
+	return nil
+}
+
+func (l *cityList) repeats(number int) bool {
+	if l.seen == nil {
+		if len(l.numbers) == 0 || number > l.numbers[len(l.numbers)-1] {
+			return false
+		}
+		l.seen = make(map[int]bool)
+		for _, earlier := range l.numbers {
+			l.seen[earlier] = true
+		}
+	}
+	repeated := l.seen[number]
+	l.seen[number] = true
+	return repeated
+}
+
+// wholeNumber reads a count or a city number, also as 7.0 or 7e0, which is how numeric libraries save one.
+func wholeNumber(text string) (int, bool) {
+	if number, err := strconv.Atoi(text); err == nil {
+		return number, number >= 0
+	}
+	value, err := parseCoordinate(text)
+	return int(value), err == nil && value >= 0 && value < 1<<53 && value == float64(int(value))
+}

@@ -1,0 +1,56 @@
+package instance
+
+import "math"
+
+// place is a point on the globe, in radians.
+type place struct{ latitude, longitude float64 }
+
+func (m Metric) place(p Point) place {
+	if m == Geo {
+		return place{geoRadians(p.X), geoRadians(p.Y)}
+	}
+	return place{p.Y * math.Pi / 180, p.X * math.Pi / 180}
+}
+
+type vector struct{ x, y, z float64 }
+
+func (p place) vector() vector {
+	sinLat, cosLat := math.Sincos(p.latitude)
+	sinLon, cosLon := math.Sincos(p.longitude)
+	return vector{cosLat * cosLon, cosLat * sinLon, sinLat}
+}
+
+func (v vector) dot(w vector) float64 { return v.x*w.x + v.y*w.y + v.z*w.z }
+
+// angleTo keeps its precision for near and for opposite vectors, which the arc cosine does not.
+func (v vector) angleTo(w vector) float64 {
+	cross := vector{v.y*w.z - v.z*w.y, v.z*w.x - v.x*w.z, v.x*w.y - v.y*w.x}
+	return math.Atan2(math.Sqrt(cross.dot(cross)), v.dot(w))
+}
+
+// Flatten maps points in the instance's coordinates to the plane in which its tour is routed and drawn.
+// Points on the globe take an azimuthal equidistant projection about the middle of the cities, which has no
+// edge at the date line or the poles. Others are returned as they are.
+func (in *Instance) Flatten(points []Point) []Point {
+	if in.Metric != Geo && in.Metric != GreatCircle {
+		return points
+	}
+	var sum vector
+	for _, city := range in.Cities {
+		v := in.Metric.place(city).vector()
+		sum = vector{sum.x + v.x, sum.y + v.y, sum.z + v.z}
+	}
+	middle := place{math.Atan2(sum.z, math.Hypot(sum.x, sum.y)), math.Atan2(sum.y, sum.x)}
+	up := middle.vector()
+	east := place{0, middle.longitude + math.Pi/2}.vector()
+	north := place{middle.latitude + math.Pi/2, middle.longitude}.vector()
+
+	flat := make([]Point, len(points))
+	for i, p := range points {
+		v := in.Metric.place(p).vector()
+		distance := meanEarthRadius * up.angleTo(v)
+		sin, cos := math.Sincos(math.Atan2(v.dot(north), v.dot(east)))
+		flat[i] = Point{distance * cos, distance * sin}
+	}
+	return flat
+}

@@ -1,0 +1,56 @@
+// Package tourfile reads and writes tours, in TSPLIB's format and as CSV.
+package tourfile
+
+import (
+	"bufio"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// WriteTSPLIB writes the tour with the instance's own city numbers.
+func WriteTSPLIB(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "NAME : %s.tour\nCOMMENT : Length = %s\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n",
+		lines.OneLine(in.Name), instance.Format(in.Length(tour)), len(tour))
+	for _, city := range tour {
+		fmt.Fprintln(out, in.Number(city))
+	}
+	fmt.Fprint(out, "-1\nEOF\n")
+	return out.Flush()
+}
+
+// numberColumn heads the column of a CSV tour that holds the city numbers.
+const numberColumn = "number"
+
+// WriteCSV writes a row for each stop, with the city's number, name and coordinates.
+func WriteCSV(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	header := []string{"stop", numberColumn, "name", "x", "y"}
+	if in.Metric == instance.GreatCircle {
+		header[3], header[4] = "longitude", "latitude"
+	}
+	out := csv.NewWriter(w)
+	out.Write(header) // the writer keeps its first error for the end
+	for stop, city := range tour {
+		at := in.Cities[city]
+		out.Write([]string{
+			strconv.Itoa(stop + 1), strconv.Itoa(in.Number(city)), asText(in.Label(city)),
+			instance.Format(at.X), instance.Format(at.Y),
+		})
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// asText keeps a spreadsheet from running a name as a formula.
+func asText(name string) string {
+	if strings.IndexAny(name, "=+-@\t\r") == 0 {
+		return "'" + name
+	}
+	return name
+}
