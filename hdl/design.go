@@ -57,9 +57,14 @@ type File struct {
 // Verilog returns a file of Verilog-2005 for each distinct module, the top last. The same design always gives the same bytes.
 //
 // For a chip without LUT RAM, such as the iCE40, define the macro NO_LUT_RAM when reading the files.
-func (d *Design) Verilog() []File {
+func (d *Design) Verilog() []File { return filesOf(verilog.Print(d.top)) }
+
+// Stubs returns an empty module for each black box, so that the design can be linted without the vendor's library.
+func (d *Design) Stubs() []File { return filesOf(verilog.Stubs(d.top)) }
+
+func filesOf(definitions []verilog.Definition) []File {
 	var files []File
-	for _, definition := range verilog.Print(d.top) {
+	for _, definition := range definitions {
 		files = append(files, File{definition.Name + ".v", definition.Text})
 	}
 	return files

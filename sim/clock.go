@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
@@ -74,9 +73,4 @@ func readsAsData(top *netlist.Module, clock *netlist.Node) bool {
 		}
 	}
 	return seen[clock]
-}
-
-// dataPorts returns the ports without the clock.
-func dataPorts(ports []hdl.Port, clock string) []hdl.Port {
-	return slices.DeleteFunc(slices.Clone(ports), func(p hdl.Port) bool { return p.Name == clock })
 }

@@ -8,18 +8,18 @@ import (
 	"path/filepath"
 )
 
-// draft is a file that takes its final name only when it is complete.
+// draft is a waveform file that takes its final name only when it is complete.
 type draft struct {
 	*os.File
 	final string
 }
 
-func newDraft(path string, mode os.FileMode) (*draft, error) {
+func newDraft(path string) (*draft, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("cannot write %s: it is not a regular file", path)
 	}
-	name := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"-"+rand.Text())
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	name := filepath.Join(filepath.Dir(path), "."+rand.Text()+".vcd")
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}

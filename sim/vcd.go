@@ -32,7 +32,7 @@ type trace struct {
 }
 
 func newVCD(path string, e *native, clock *netlist.Node) (*vcd, error) {
-	file, err := newDraft(path, 0o666)
+	file, err := newDraft(path)
 	if err != nil {
 		return nil, err
 	}

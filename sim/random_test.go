@@ -1,0 +1,209 @@
+package sim_test
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// generator builds a random module from every operator, statement and kind of memory port.
+type generator struct {
+	*rand.Rand
+	m       *hdl.Module
+	signals []hdl.Signal
+	made    []hdl.Signal
+}
+
+// widths crowd round the places where simulators change their representation.
+var widths = []int{1, 1, 1, 2, 3, 4, 5, 7, 8, 9, 16, 17, 31, 32, 33, 63, 64, 65, 96, 127, 128, 129, 150}
+
+// awkwardNames must all come out as legal and distinct identifiers.
+var awkwardNames = []string{"x", "x", "x_2", "dist", "end", "unused", "clk", "rst", "a b", "", "9", "größe", "a__b", "unit", "x_sum"}
+
+func pick[T any](r *rand.Rand, from []T) T { return from[r.IntN(len(from))] }
+
+// randomBits favours the extremes, where carries and signs go wrong.
+func randomBits(r *rand.Rand, width int) *big.Int {
+	value, style := new(big.Int), r.IntN(10)
+	for i := range width {
+		set := [...]bool{false, true, i == width-1, i != width-1, i < 3 && r.IntN(2) == 0, r.IntN(16) > 0}
+		if style < len(set) && set[style] || style >= len(set) && r.IntN(2) == 0 {
+			value.SetBit(value, i, 1)
+		}
+	}
+	return value
+}
+
+func (g *generator) name() string { return pick(g.Rand, awkwardNames) }
+
+func (g *generator) typ() hdl.Type {
+	return pick(g.Rand, []func(int) hdl.Type{hdl.U, hdl.S})(pick(g.Rand, widths))
+}
+
+func (g *generator) any() hdl.Signal {
+	if g.IntN(12) == 0 {
+		width := pick(g.Rand, widths)
+		return hdl.ConstBig(hdl.U(width), randomBits(g.Rand, width))
+	}
+	return pick(g.Rand, g.signals)
+}
+
+func (g *generator) of(t hdl.Type) hdl.Signal {
+	s := g.any()
+	if spare := s.Width() - t.Width(); spare > 0 {
+		s = s.Slice(g.IntN(spare+1), t.Width())
+	}
+	if s = s.Resize(t.Width()); t.Signed() {
+		return s.AsSigned()
+	}
+	return s.AsUnsigned()
+}
+
+func (g *generator) bit() hdl.Signal { return g.of(hdl.Bit) }
+
+type (
+	unary  = func(hdl.Signal) hdl.Signal
+	binary = func(a, b hdl.Signal) hdl.Signal
+)
+
+func (g *generator) operators() []unary {
+	type S = hdl.Signal
+	operators := []unary{
+		S.Neg, S.Not, S.Any, S.All, S.Parity, S.AsSigned, S.AsUnsigned, S.MSB,
+		func(a S) S { return a.And(g.of(a.Type()), g.of(a.Type())) },
+		func(a S) S { return a.Or(g.of(a.Type()), g.of(a.Type())) },
+		func(a S) S { return a.Xor(g.of(a.Type())) },
+		func(a S) S { return a.Shl(g.IntN(a.Width() + 2)) },
+		func(a S) S { return a.Shr(g.IntN(a.Width() + 2)) },
+		func(a S) S { return a.Extend(a.Width() + g.IntN(70)) },
+		func(a S) S { return a.Repeat(1 + g.IntN(4)) },
+		func(a S) S { return a.Below(g.IntN(20) - 4) },
+		func(a S) S { return hdl.Cat(g.any(), a, g.any()) },
+		func(a S) S { return hdl.Mux(g.bit(), a, g.of(a.Type())) },
+		func(a S) S { return hdl.Select(g.of(hdl.U(2+g.IntN(2))), a, g.of(a.Type()), g.of(a.Type())) },
+		func(a S) S { return hdl.OneHot([]S{g.bit(), g.bit()}, []S{a, g.of(a.Type())}) },
+		func(a S) S { return hdl.Lookup(g.of(hdl.U(3+g.IntN(2))), a.Type(), g.table(5+g.IntN(4), a.Type())) },
+		func(a S) S { return hdl.Name(g.m, g.name(), a) },
+		g.conditionalWire,
+	}
+	for _, op := range []binary{S.Add, S.Sub, S.AndNot, S.Eq, S.Ne, S.Lt, S.Le, S.Gt, S.Ge} {
+		operators = append(operators, func(a S) S { return op(a, g.of(a.Type())) })
+	}
+	for _, op := range []binary{S.AddWide, S.SubWide, S.Mul} {
+		operators = append(operators, func(a S) S { return op(a, g.of(g.typ())) })
+	}
+	for _, op := range []binary{S.ShlBy, S.ShrBy} {
+		operators = append(operators, func(a S) S { return op(a, g.of(hdl.U(pick(g.Rand, []int{1, 3, 6, 8, 31, 70})))) })
+	}
+	return operators
+}
+
+func (g *generator) table(size int, t hdl.Type) []uint64 {
+	table := make([]uint64, size)
+	for i := range table {
+		table[i] = randomBits(g.Rand, min(t.Width(), 64)).Uint64()
+	}
+	return table
+}
+
+func (g *generator) add(s hdl.Signal) {
+	if s.Width() > 200 {
+		s = s.High(200)
+	}
+	g.signals, g.made = append(g.signals, s), append(g.made, s)
+}
+
+func (g *generator) conditionalWire(fallback hdl.Signal) hdl.Signal {
+	w := g.m.Wire(g.name(), fallback.Type())
+	w.Set(fallback)
+	g.m.If(g.bit(), func() { g.statements([]hdl.Signal{w}, 1) })
+	return w
+}
+
+func (g *generator) statements(targets []hdl.Signal, depth int) {
+	inner := func() { g.statements(targets, depth-1) }
+	for range 1 + g.IntN(len(targets)+1) {
+		if target := pick(g.Rand, targets); depth == 0 || g.IntN(2) == 0 {
+			target.Set(g.of(target.Type()))
+			continue
+		}
+		chain := g.m.If(g.bit(), inner)
+		if g.IntN(2) == 0 {
+			chain.ElseIf(g.bit(), inner)
+		}
+		if g.IntN(2) == 0 {
+			chain.Else(inner)
+		}
+	}
+}
+
+// memory is tiny, so that reads during writes and collisions of writes happen all the time.
+func (g *generator) memory() {
+	word, depth, style := g.typ(), 1+g.IntN(6), pick(g.Rand, []hdl.MemoryStyle{hdl.BlockRAM, hdl.LUTRAM})
+	mem := g.m.Memory(g.name(), word, depth, style).Init(g.table(g.IntN(depth+1), word))
+	address := func() hdl.Signal { return g.of(mem.AddressType()).Add(g.of(mem.AddressType())) }
+	for range g.IntN(3) {
+		g.m.If(g.bit().Or(g.bit()), func() { mem.Write(g.bit(), address(), g.of(word)) })
+	}
+	g.add(mem.Read(g.name(), g.of(mem.AddressType())))
+	g.add(mem.ReadWhen(g.name(), g.bit(), address()))
+	if g.IntN(2) == 0 {
+		g.add(mem.ReadWrite(g.name(), address(), g.bit(), g.of(word)))
+	}
+	if style == hdl.LUTRAM {
+		g.add(mem.Peek(g.name(), address()))
+	}
+}
+
+// fill makes the module's logic, and returns a selection of what it made.
+func (g *generator) fill(levelsBelow int) []hdl.Signal {
+	registers := []hdl.Signal{g.m.RegPowerOn(g.name(), hdl.S(5), -3), g.m.RegInit(g.name(), hdl.U(70), 9)}
+	for range 2 {
+		registers = append(registers, g.m.Reg(g.name(), g.typ()), g.m.RegInit(g.name(), g.typ(), 0))
+	}
+	for _, r := range registers {
+		g.add(r)
+	}
+	operators := g.operators()
+	for i, index := range g.Perm(len(operators)) {
+		g.add(operators[index](g.any()))
+		if i%16 == 15 {
+			g.memory()
+		}
+		if i == len(operators)/2 && levelsBelow > 0 {
+			g.signals = append(g.signals, g.child(g.signals, levelsBelow-1)...)
+		}
+	}
+	for _, r := range registers {
+		g.m.If(g.bit(), func() { r.Set(g.of(r.Type())) })
+	}
+	g.statements(registers, 2)
+	return slices.DeleteFunc(g.made, func(hdl.Signal) bool { return g.IntN(3) == 0 })
+}
+
+func (g *generator) child(operands []hdl.Signal, levelsBelow int) []hdl.Signal {
+	inner := generator{Rand: g.Rand, m: g.m.Child(g.name(), "unit")}
+	for range 8 {
+		inner.signals = append(inner.signals, hdl.In(inner.m, g.name(), pick(g.Rand, operands)))
+	}
+	results := hdl.Out(inner.m, g.name(), inner.fill(levelsBelow))
+	g.made = append(g.made, results...)
+	return results
+}
+
+// randomDesign puts a random netlist for each seed side by side, so that they share one build.
+func randomDesign(firstSeed, seeds int) *hdl.Module {
+	m := hdl.NewModule("random")
+	var inputs []hdl.Signal
+	for i, width := range widths {
+		inputs = append(inputs, m.Input(fmt.Sprint("u", i), hdl.U(width)), m.Input(fmt.Sprint("s", i), hdl.S(width)))
+	}
+	for seed := firstSeed; seed < firstSeed+seeds; seed++ {
+		g := generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), m: m}
+		hdl.Output(m, fmt.Sprint("seed", seed), g.child(inputs, 1))
+	}
+	return m
+}
