@@ -28,10 +28,21 @@ func (v vector) angleTo(w vector) float64 {
 	return math.Atan2(math.Sqrt(cross.dot(cross)), v.dot(w))
 }
 
-// Flatten maps points in the instance's coordinates to the plane in which its tour is routed and drawn.
-// Points on the globe take an azimuthal equidistant projection about the middle of the cities, which has no
-// edge at the date line or the poles. Others are returned as they are.
+// Flatten maps points in the instance's coordinates to the plane in which its tour is routed. Points on the globe
+// take a stereographic projection, which keeps local shapes true. Others are returned as they are.
 func (in *Instance) Flatten(points []Point) []Point {
+	return in.project(points, func(angle float64) float64 { return 2 * math.Tan(angle/2) })
+}
+
+// Chart returns the cities as they are drawn. Cities on the globe take an azimuthal equidistant projection, which
+// keeps the far side on the page.
+func (in *Instance) Chart() []Point {
+	return in.project(in.Cities, func(angle float64) float64 { return angle })
+}
+
+// project is an azimuthal projection about the middle of the cities, so it has no edge at the date line or the
+// poles. radius turns a point's angle from the middle into its distance from the origin, in Earth radii.
+func (in *Instance) project(points []Point, radius func(angle float64) float64) []Point {
 	if in.Metric != Geo && in.Metric != GreatCircle {
 		return points
 	}
@@ -48,7 +59,7 @@ func (in *Instance) Flatten(points []Point) []Point {
 	flat := make([]Point, len(points))
 	for i, p := range points {
 		v := in.Metric.place(p).vector()
-		distance := meanEarthRadius * up.angleTo(v)
+		distance := meanEarthRadius * radius(up.angleTo(v))
 		sin, cos := math.Sincos(math.Atan2(v.dot(north), v.dot(east)))
 		flat[i] = Point{distance * cos, distance * sin}
 	}
