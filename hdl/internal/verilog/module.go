@@ -35,7 +35,6 @@ func newPrinter(m *netlist.Module, children map[*netlist.Instance]*variant) *pri
 		module: m, children: children,
 		readers: map[*netlist.Node]int{}, sizes: map[*netlist.Node]int{}, nets: map[*netlist.Node]*net{},
 	}
-	p.scope.Take(m.Name)
 	for _, port := range m.Ports {
 		p.scope.Take(port.Name)
 	}

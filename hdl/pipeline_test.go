@@ -1,0 +1,73 @@
+package hdl_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
+	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
+)
+
+// polynomial computes (x² + x) * gain + cubes[x] + x, and passes x along.
+func polynomial() *hdl.Module {
+	m := hdl.NewModule("top")
+	x := m.Input("in_data", hdl.U(3))
+	p := m.Pipeline("")
+	valid, gain := p.Valid(m.Input("in_valid", hdl.Bit)), p.Static(m.Input("gain", hdl.U(4)))
+	square := p.Stage("square", x.Mul(x))
+	sum := p.Stage("sum", hdl.Name(m, "raw", square.AddWide(x)))
+	cubes := m.Memory("cubes", hdl.U(9), 8, hdl.BlockRAM).Init([]uint64{0, 1, 8, 27, 64, 125, 216, 343})
+	cube := hdl.Enter(p, 2, cubes.Read("cube", hdl.At(p, 1, x)))
+	scaled := p.Stage("scaled", sum.Mul(gain))
+	result := hdl.Stage(p, "result", []hdl.Signal{scaled.AddWide(cube).AddWide(x), x})
+	hdl.Output(m, "out", hdl.Flow[[]hdl.Signal]{Valid: hdl.At(p, hdl.Latency(p, result), valid), Data: result})
+	return m
+}
+
+func TestPipelineBalancesItsOperands(t *testing.T) {
+	b := simtest.New(t, polynomial())
+	b.Set("gain", 9)
+	inputs := []int{3, 7, 0, 1, 6, 2, 2, 5, 4}
+	var want [][2]int
+	for _, x := range inputs {
+		want = append(want, [2]int{(x*x+x)*9 + x*x*x + x, x})
+	}
+	if diff := cmp.Diff(want, simtest.Transfer[[2]int](b, "in", inputs, "out", len(inputs))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestPipelineSharesAndNamesItsDelays(t *testing.T) {
+	var got []string
+	for _, n := range simtest.Elaborate(t, polynomial()).Netlist().Signals {
+		if n.Op == netlist.Reg {
+			got = append(got, n.Name)
+		}
+	}
+	slices.Sort(got)
+	want := []string{
+		"cube", "cube_d1", "in_data_d1", "in_data_d2", "in_data_d3", "in_valid_d1", "in_valid_d2", "in_valid_d3", "in_valid_d4",
+		"result_0", "result_1", "scaled", "square", "sum",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestResetEmptiesAPipeline(t *testing.T) {
+	b := simtest.New(t, polynomial())
+	b.Record("rst", "in_valid", "out_valid")
+	b.Set("in_valid", 1)
+	b.Step(5)
+	b.Set("in_valid", 0)
+	b.Reset()
+	b.Step(3)
+	b.ExpectWaveform(`
+		cycle      1 2 3 4 5 6 7 8 9
+		rst        __________‾‾______
+		in_valid   ‾‾‾‾‾‾‾‾‾‾________
+		out_valid  ________‾‾‾‾______`)
+}

@@ -1,0 +1,83 @@
+package hdl_test
+
+import (
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
+)
+
+// synthesize runs a yosys script on the file top.v, and returns the number of cells of each type.
+func synthesize(t *testing.T, m *hdl.Module, script string) map[string]int {
+	t.Helper()
+	testenv.Tools(t, "yosys")
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "top.v"), []byte(simtest.Elaborate(t, m).Verilog()[0].Text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	yosys := exec.CommandContext(t.Context(), "yosys", "-q", "-p", script+"; tee -q -o cells.json stat -json")
+	yosys.Dir = dir
+	if output, err := yosys.CombinedOutput(); err != nil {
+		t.Fatalf("yosys: %v\n%s", err, output)
+	}
+	report, err := os.ReadFile(filepath.Join(dir, "cells.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var stat struct {
+		Design struct {
+			Cells map[string]int `json:"num_cells_by_type"`
+		}
+	}
+	if err := json.Unmarshal(report, &stat); err != nil {
+		t.Fatal(err)
+	}
+	t.Log(stat.Design.Cells)
+	return stat.Design.Cells
+}
+
+func addRAM(m *hdl.Module, name string, width, depth int, style hdl.MemoryStyle) (mem *hdl.Memory, readAddress hdl.Signal) {
+	mem = m.Memory(name, hdl.U(width), depth, style)
+	w := hdl.InputLike(m, name, access[hdl.Signal]{hdl.True, hdl.Shape(mem.AddressType()), hdl.Shape(hdl.U(width))})
+	mem.Write(w.Write, w.Address, w.Data)
+	return mem, m.Input(name+"_from", mem.AddressType())
+}
+
+func TestYosysInfersBlockRAMLUTRAMAndDSPs(t *testing.T) {
+	t.Parallel()
+	m := hdl.NewModule("top")
+	simple, address := addRAM(m, "simple", 36, 1024, hdl.BlockRAM)
+	m.Output("simple_q", simple.ReadWhen("simple_q", m.Input("enable", hdl.Bit), address))
+	dual := m.Memory("dual", hdl.U(36), 1024, hdl.BlockRAM)
+	for _, name := range []string{"a", "b"} {
+		p := hdl.InputLike(m, name, access[hdl.Signal]{hdl.True, address, hdl.Shape(hdl.U(36))})
+		m.Output(name+"_q", dual.ReadWrite(name+"_q", p.Address, p.Write, p.Data))
+	}
+	little, address := addRAM(m, "little", 6, 32, hdl.LUTRAM)
+	m.Output("little_q", little.Peek("little_q", address))
+	p := m.Pipeline("")
+	dx := p.Stage("dx", m.Input("x0", hdl.U(16)).SubWide(m.Input("x1", hdl.U(16))))
+	m.Output("square", p.Stage("square", dx.Mul(dx)))
+
+	cells := synthesize(t, m, "read_verilog top.v; synth_xilinx -top top -noiopad")
+	if cells["RAMB36E1"] != 2 || cells["RAM32M"] != 1 || cells["DSP48E1"] != 1 || cells["FDRE"] > 17 {
+		t.Error("want two RAMB36E1, one RAM32M, one DSP48E1, and no flip-flops round the memories")
+	}
+}
+
+func TestLUTRAMFallsBackOnAChipWithoutIt(t *testing.T) {
+	t.Parallel()
+	m := hdl.NewModule("top")
+	block, address := addRAM(m, "block", 16, 256, hdl.BlockRAM)
+	m.Output("block_q", block.Read("block_q", address))
+	little, address := addRAM(m, "little", 4, 8, hdl.LUTRAM)
+	m.Output("little_q", little.Peek("little_q", address))
+	if cells := synthesize(t, m, "read_verilog -DNO_LUT_RAM top.v; synth_ice40 -top top"); cells["SB_RAM40_4K"] != 1 {
+		t.Error("want one SB_RAM40_4K")
+	}
+}
