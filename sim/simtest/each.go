@@ -9,28 +9,42 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
-// Each runs a test in the Go simulator, in Icarus and in Verilator. A subtest whose tool is missing is skipped.
-func Each(t *testing.T, m *hdl.Module, test func(t *testing.T, b *Bench)) {
-	t.Helper()
-	design := Elaborate(t, m)
-	native := func(context.Context, *hdl.Design, ...sim.Option) (sim.Simulator, error) { return sim.New(design) }
-	for _, simulator := range []struct {
-		name  string
-		tools []string
-		start func(context.Context, *hdl.Design, ...sim.Option) (sim.Simulator, error)
-	}{
+// Simulator is one way to run a design.
+type Simulator struct {
+	Name  string
+	tools []string
+	start func(context.Context, *hdl.Design, ...sim.Option) (sim.Simulator, error)
+}
+
+// Simulators returns the Go simulator, Icarus and Verilator.
+func Simulators() []Simulator {
+	native := func(_ context.Context, design *hdl.Design, options ...sim.Option) (sim.Simulator, error) {
+		return sim.New(design, options...)
+	}
+	return []Simulator{
 		{"go", nil, native},
 		{"icarus", []string{"iverilog"}, sim.Icarus},
 		{"verilator", []string{"verilator", "make", "g++"}, sim.Verilator},
-	} {
-		t.Run(simulator.name, func(t *testing.T) {
-			testenv.Tools(t, simulator.tools...)
-			s, err := simulator.start(t.Context(), design)
-			if err != nil {
-				t.Fatal(err)
-			}
-			test(t, On(t, s))
-		})
+	}
+}
+
+// Start runs a design, or skips the test if a tool is missing.
+func (s Simulator) Start(t testing.TB, design *hdl.Design, options ...sim.Option) sim.Simulator {
+	t.Helper()
+	testenv.Tools(t, s.tools...)
+	running, err := s.start(t.Context(), design, options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return running
+}
+
+// Each runs a subtest in each of the Simulators.
+func Each(t *testing.T, m *hdl.Module, test func(t *testing.T, b *Bench)) {
+	t.Helper()
+	design := Elaborate(t, m)
+	for _, simulator := range Simulators() {
+		t.Run(simulator.Name, func(t *testing.T) { test(t, On(t, simulator.Start(t, design))) })
 	}
 }
 
