@@ -61,10 +61,11 @@ func (d *Device) exchange(ctx context.Context, r request) (payload []uint32, err
 		d.unsettled = err != nil
 	}()
 
-	in := listener{request: r, tag: d.tag, receivingBeats: uint64(len(wire) + staleBytes), lastSign: time.Now()}
+	in := listener{request: r, out: out, tag: d.tag, receivingBeats: uint64(len(wire) + staleBytes), lastSign: time.Now()}
 	in.decoder.MaxPayload = max(r.replyWords, frame.DescriptionWords)
 	buffer := make([]byte, 4096)
 	for ctx.Err() == nil {
+		in.report()
 		n, err := d.port.Read(buffer)
 		if err != nil {
 			return nil, fmt.Errorf("the port failed; was the device unplugged? %w", err)
@@ -74,14 +75,13 @@ func (d *Device) exchange(ctx context.Context, r request) (payload []uint32, err
 				return nil, err
 			} else if reply != nil {
 				in.replied = len(reply.Payload)
-				in.report(0, 0)
+				in.report()
 				return reply.Payload, nil
 			}
 		}
 		if time.Since(in.lastSign) > d.options.Timeout {
 			return nil, fmt.Errorf("%w for %v", ErrSilent, d.options.Timeout)
 		}
-		in.report(out.sent.Load(), int64(len(wire)))
 	}
 	return nil, context.Cause(ctx)
 }
@@ -90,6 +90,7 @@ func (d *Device) exchange(ctx context.Context, r request) (payload []uint32, err
 // whatever the device does.
 type listener struct {
 	request
+	out            *sender
 	tag            uint16
 	decoder        frame.Decoder
 	receivingBeats uint64 // still allowed
@@ -130,6 +131,7 @@ func (l *listener) hear(b byte) (*frame.Frame, error) {
 		return nil, nil
 	case f.Kind == frame.Solving:
 		l.solving = true
+		l.report()
 		return nil, l.spend(&l.solvingBeats)
 	case f.Kind == frame.Refused:
 		return nil, fmt.Errorf("the device does not know request %#x", l.kind)
@@ -148,7 +150,7 @@ func (l *listener) spend(beats *uint64) error {
 	return nil
 }
 
-func (l *listener) report(sent, total int64) {
+func (l *listener) report() {
 	switch {
 	case l.progress == nil:
 	case l.replied > 0:
@@ -156,7 +158,7 @@ func (l *listener) report(sent, total int64) {
 	case l.solving:
 		l.progress("solving", 0, 0)
 	default:
-		l.progress("sending", sent, total)
+		l.progress("sending", l.out.sent.Load(), l.out.total)
 	}
 }
 
@@ -164,13 +166,14 @@ func (l *listener) report(sent, total int64) {
 type sender struct {
 	port   Port
 	sent   atomic.Int64
+	total  int64
 	cancel context.CancelFunc
 	done   chan error
 }
 
 func startSending(ctx context.Context, port Port, wire []byte) *sender {
 	ctx, cancel := context.WithCancel(ctx)
-	s := &sender{port: port, cancel: cancel, done: make(chan error, 1)}
+	s := &sender{port: port, total: int64(len(wire)), cancel: cancel, done: make(chan error, 1)}
 	go func() { s.done <- s.write(ctx, wire) }()
 	return s
 }

@@ -1,0 +1,36 @@
+package boards
+
+import (
+	"fmt"
+	"strings"
+)
+
+// String says in a few lines what was chosen.
+func (d Design) String() string {
+	c := d.Core
+	refinement := "no refinement (efforts fast and paper only)"
+	if c.Refiners > 0 {
+		refinement = fmt.Sprintf("refiners %d, window %d", c.Refiners, c.Window)
+	}
+	pool, multipliers := "", ""
+	if c.PackedPool {
+		pool = ", packed"
+	}
+	if c.NoDSP {
+		multipliers = ", no DSPs"
+	}
+	return strings.Join([]string{
+		fmt.Sprintf("board     %s (%s), preset %s, %g MHz", d.Board.Name, d.Board.Part, d.Preset, d.Board.CoreMHz),
+		fmt.Sprintf("capacity  %d cities of %d+%[2]d bits%s, clusters %d", c.Capacity, c.CoordBits, pool, c.Clusters),
+		fmt.Sprintf("solver    lanes %d, engines %d, %s, %s metric%s", c.Lanes, c.Engines, refinement, c.Metric, multipliers),
+		"estimate  " + d.Estimate.Of(d.Board.Resources),
+	}, "\n")
+}
+
+// Of writes the counts with their shares of a device.
+func (r Resources) Of(device Resources) string {
+	share := func(used, all float64) float64 { return 100 * used / max(all, 1) }
+	return fmt.Sprintf("%d LUTs (%.0f%%), %d FFs (%.0f%%), %g BRAMs (%.0f%%), %d DSPs (%.0f%%)",
+		r.LUT, share(float64(r.LUT), float64(device.LUT)), r.FF, share(float64(r.FF), float64(device.FF)),
+		r.BRAM, share(r.BRAM, device.BRAM), r.DSP, share(float64(r.DSP), float64(device.DSP)))
+}
