@@ -95,7 +95,8 @@ func Enter[T any](p *Pipeline, stage int, value T) T {
 		if _, bad := meet(p.module, f.Signal); bad.Exists() {
 			return bad
 		}
-		return f.Signal.as(f.Signal.Type()).with(func(n *node) { p.timing[n] = timed{node: n, stage: stage} })
+		resets := p.timing[f.Signal.n].resets
+		return f.Signal.as(f.Signal.Type()).with(func(n *node) { p.timing[n] = timed{n, stage, resets} })
 	})
 }
 
