@@ -48,9 +48,9 @@ func (e Effort) Settings(cities int) Settings {
 	boost := uint16(min(max(1024/max(cities, 1), 1), 4))
 	switch e {
 	case Good:
-		return Settings{Rounds: 280 * boost, Passes: 2}
+		return Settings{Rounds: 256 * boost, Passes: 2}
 	case Best:
-		return Settings{Rounds: 1200 * boost, Passes: 4}
+		return Settings{Rounds: 1024 * boost, Passes: 4}
 	}
 	return Settings{Paper: e == Paper}
 }

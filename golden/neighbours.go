@@ -1,16 +1,20 @@
 package golden
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
+// Neighbours is the number of cities towards which refinement proposes moves from a city.
+const Neighbours = 6
+
 // Neighbourhood is what a city of a window knows about the others.
 type Neighbourhood struct {
-	// Nearest holds the nearest city in each octant, or the city itself where the octant is empty. Looking all round
-	// finds the links between dense groups, which a list of the k nearest misses, and needs no sorting in hardware.
-	Nearest [8]int
-	// Scale is the distance to the third nearest of them, or to the farthest if there are fewer.
+	// Nearest ranks the nearest city of each octant, and is filled up with the city itself. Looking all round finds
+	// the links between dense groups, which a plain list of the nearest misses, and needs little sorting in hardware.
+	Nearest [Neighbours]int
+	// Scale is the distance to the third of them, or to the last if there are fewer.
 	Scale Log
 }
 
@@ -23,37 +27,38 @@ func (m Metric) Neighbourhoods(cities []Point) []Neighbourhood {
 	return all
 }
 
+type candidate struct {
+	city     int
+	distance Log
+	horizon  Cost // no metric is less than the gap along an axis, so a city with a larger gap cannot win
+}
+
 func (m Metric) neighbourhood(cities []Point, self int) (n Neighbourhood) {
-	const empty = math.MaxInt
-	var distance [8]Log
-	var horizon [8]Cost // no metric is less than the gap along an axis, so a city beyond this cannot win
-	for o := range n.Nearest {
-		n.Nearest[o], distance[o], horizon[o] = self, empty, empty
+	var octants [8]candidate
+	for o := range octants {
+		octants[o] = candidate{self, math.MaxInt, math.MaxInt}
 	}
-	// Start at the city itself: the tour stays near it for a while, which draws the horizons in early.
+	// Starting at the city itself draws the horizons in early, for the tour stays near it a while.
 	from := cities[self]
-	consider := func(other int) {
-		to := cities[other]
-		dx, dy := gap(from.X, to.X), gap(from.Y, to.Y)
-		o := isLess(Cost(to.X), Cost(from.X)) | isLess(Cost(to.Y), Cost(from.Y))<<1 | isLess(dx, dy)<<2
-		if max(dx, dy) > horizon[o] {
-			return
+	for _, step := range [...]int{1, -1} {
+		for other := self + step; other >= 0 && other < len(cities); other += step {
+			to := cities[other]
+			dx, dy := gap(from.X, to.X), gap(from.Y, to.Y)
+			best := &octants[isLess(Cost(to.X), Cost(from.X))|isLess(Cost(to.Y), Cost(from.Y))<<1|isLess(dx, dy)<<2]
+			if max(dx, dy) > best.horizon {
+				continue
+			}
+			if d := LogOf(m.Distance(from, to)); d < best.distance || d == best.distance && other < best.city {
+				*best = candidate{other, d, (d + 1).Exp()}
+			}
 		}
-		if d := LogOf(m.Distance(from, to)); d < distance[o] || d == distance[o] && other < n.Nearest[o] {
-			n.Nearest[o], distance[o], horizon[o] = other, d, (d + 1).Exp()
-		}
-	}
-	for other := self + 1; other < len(cities); other++ {
-		consider(other)
-	}
-	for other := self - 1; other >= 0; other-- {
-		consider(other)
 	}
 
-	slices.Sort(distance[:])
-	for _, d := range distance[:3] {
-		if d != empty {
-			n.Scale = d
+	slices.SortStableFunc(octants[:], func(a, b candidate) int { return cmp.Compare(a.distance, b.distance) })
+	for rank, c := range octants[:Neighbours] {
+		n.Nearest[rank] = c.city
+		if rank < 3 && c.city != self {
+			n.Scale = c.distance
 		}
 	}
 	return n

@@ -2,14 +2,17 @@ package golden
 
 import "slices"
 
-// A window's temperature, relative to each city's Scale, starts at 0.35 and falls geometrically to 0.08.
+// A window's temperature, relative to each city's Scale, starts near 1/3 and falls geometrically to 1/13.
 const (
-	windowHeat    Log = -12
+	windowHeat    Log = -13
 	windowCooling     = 17
 )
 
 // segmentLengths are the moves to draw from: 0 is a 2-opt move, and the others are Or-opt moves of so many cities.
 var segmentLengths = [8]int{0, 0, 0, 0, 1, 1, 2, 3}
+
+// neighbourRanks are the neighbours to draw from, the nearer ones more often.
+var neighbourRanks = [16]int{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5}
 
 // window is a path under refinement. Cities are known by their index in the path as it came.
 type window struct {
@@ -57,9 +60,9 @@ func (m Metric) RefineWindow(cities []Point, rounds int, random LFSR) []int {
 // An Or-opt move lifts the segment a..e from between p and n, and drops it between b and c, which is next to b.
 // A 2-opt move has the same change in length with an empty segment, for which e is p and n is a.
 func (w *window) propose(at int, word Random, temperature Log, warm bool) {
-	chance, length, side, octant := word.Take(ChanceBits), segmentLengths[word.Take(3)], word.Take(1), word.Take(3)
+	chance, length, side, rank := word.Take(ChanceBits), segmentLengths[word.Take(3)], word.Take(1), neighbourRanks[word.Take(4)]
 	a := w.path[at]
-	b := w.near[a].Nearest[octant]
+	b := w.near[a].Nearest[rank]
 
 	// The edge b-c is the one that ends at place cut.
 	cut, placeOfC := w.places[b], w.places[b]-1

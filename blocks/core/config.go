@@ -3,6 +3,7 @@ package core
 import (
 	"fmt"
 
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 )
 
@@ -45,6 +46,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("refinement engines must number 0 to 64, not %d", c.Refiners)
 	case c.Refiners > 0 && c.Window == 0:
 		return fmt.Errorf("%d refinement engines need a window size", c.Refiners)
+	case c.Refiners > 0 && c.Window > logic.BankWords:
+		return fmt.Errorf("a window must fit the %d words of one block RAM, and %d does not", logic.BankWords, c.Window)
 	}
 	return c.Golden().Validate()
 }

@@ -1,0 +1,164 @@
+// Package core joins the blocks into the whole solver, behind two AXI4-Stream ports.
+//
+//	request → pool ⇄ top recursion unit ⇄ cluster table
+//	            ⇅                              ⇅
+//	   subtree engines, refinement engines ────┘
+//	            ↓
+//	         response
+//
+// One phase at a time has the pool and the table. Within a phase, all its engines work at once.
+package core
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
+	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/host/packet"
+)
+
+// Top is the name of the module that Design builds.
+const Top = "tourmaline_core"
+
+// Beat is one word of a request or of a response; see package packet.
+type Beat struct {
+	Data hdl.Signal // 32 bits
+	Last hdl.Signal
+}
+
+var word = hdl.U(32)
+
+// Design returns a core on its own, with the ports s_axis_* and m_axis_*.
+func Design(config Config) (*hdl.Design, error) {
+	if err := config.Validate(); err != nil {
+		return nil, err
+	}
+	m := hdl.NewModule(Top)
+	in := hdl.StreamOf(m, "request", m.Input("s_axis_tvalid", hdl.Bit), Beat{m.Input("s_axis_tdata", word), m.Input("s_axis_tlast", hdl.Bit)})
+	m.Output("s_axis_tready", in.Ready)
+	out := build(m, config, in)
+	m.Output("m_axis_tvalid", out.Valid)
+	m.Output("m_axis_tdata", out.Data.Data)
+	m.Output("m_axis_tlast", out.Data.Last)
+	out.Ready.Set(m.Input("m_axis_tready", hdl.Bit))
+	return hdl.Elaborate(m)
+}
+
+// New adds a core to a module. It takes a stream of requests and returns the stream of responses.
+// A reset abandons the job in hand.
+func New(parent *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
+	if err := config.Validate(); err != nil {
+		parent.Errorf("%v", err)
+		return requests
+	}
+	m := parent.Child("core", Top)
+	return hdl.StreamOut(m, "m_axis", build(m, config, hdl.StreamIn(m, "s_axis", requests)))
+}
+
+// core is what the phases share.
+type core struct {
+	Config
+	m     *hdl.Module
+	job   job
+	pool  memory[grid.Point]
+	table table
+	// mayWrite paces the phases that write to the pool.
+	mayWrite hdl.Signal
+}
+
+func build(m *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
+	c := &core{Config: config, m: m}
+	newPool := pool.Banked[grid.Point]
+	if config.PackedPool {
+		newPool = pool.Packed[grid.Point]
+	}
+	c.pool = newMemory(m, "pool", config.Capacity, grid.PointShape(config.CoordBits), newPool)
+	c.mayWrite = logic.Every(m, "write_pace", c.pool.WriteInterval)
+	c.table = c.newTable()
+
+	fsm := m.FSM("phase")
+	loading, planting, deciding := fsm.State("loading"), fsm.State("planting"), fsm.State("deciding")
+	splitting, refiningLevel := fsm.State("splitting"), fsm.State("refining_level")
+	solving, refiningCities, unloading := fsm.State("solving"), fsm.State("refining_cities"), fsm.State("unloading")
+	visit, refine, unload := logic.Strobe(m, "visit"), logic.Strobe(m, "refine"), logic.Strobe(m, "unload")
+	enter := func(phase *hdl.State, start hdl.Signal) func() {
+		return func() {
+			start.Set(hdl.True)
+			phase.Go()
+		}
+	}
+
+	answered := m.Wire("answered", hdl.Bit)
+	loaded, receiving := c.load(requests, answered)
+	visited := c.recurse(visit, planting.Active(), splitting.Active())
+	refined := hdl.False
+	if config.Refiners > 0 {
+		refined = c.refine(refine, refiningLevel.Active())
+	}
+	responses := c.unload(unload, answered, [packet.PhaseCount]hdl.Signal{
+		packet.Load:          receiving,
+		packet.SplitLevels:   splitting.Active(),
+		packet.RefineLevels:  refiningLevel.Active(),
+		packet.SolveSubtrees: solving.Active(),
+		packet.RefineCities:  refiningCities.Active(),
+		packet.Unload:        unloading.Active(),
+	})
+
+	loading.Do(func() {
+		m.If(loaded, func() { m.If(c.job.status.Is(int(packet.Solved)), planting.Go).Else(enter(unloading, unload)) })
+	})
+	planting.Do(deciding.Go)
+	deciding.Do(func() {
+		m.If(c.table.isSettled, func() {
+			hasRoom := c.table.length.Below(config.Clusters/golden.Ways + 1)
+			m.If(hasRoom.And(c.table.hasLarge), enter(splitting, visit)).Else(enter(solving, visit))
+		})
+	})
+	m.If(visited, func() {
+		splitting.Do(func() { m.If(c.job.refines, enter(refiningLevel, refine)).Else(deciding.Go) })
+		solving.Do(func() { m.If(c.job.refines, enter(refiningCities, refine)).Else(enter(unloading, unload)) })
+	})
+	m.If(refined, func() { m.If(refiningLevel.Active(), deciding.Go).Else(enter(unloading, unload)) })
+	m.If(answered, loading.Go)
+	return responses
+}
+
+func (c Config) distance() distance.Unit { return distance.Unit{Metric: c.Metric, NoDSP: c.NoDSP} }
+
+// memory is a pool of words with lines on which the phases ask for access.
+type memory[T any] struct {
+	pool.Access[T]
+	pool.Timing
+	Data hdl.Flow[T]
+}
+
+func newMemory[T any](m *hdl.Module, name string, words int, shape T,
+	build func(*hdl.Module, string, int, pool.Access[T]) (hdl.Flow[T], pool.Timing)) (mem memory[T]) {
+	address := hdl.Shape(logic.Index(words))
+	mem.Read = logic.Line(m, name+"_read", address)
+	mem.Write = logic.Line(m, name+"_write", pool.Store[T]{Address: address, Word: shape})
+	mem.Data, mem.Timing = build(m, name, words, mem.Access)
+	return mem
+}
+
+func (mem memory[T]) read(address hdl.Signal) { logic.Send(mem.Read, address) }
+
+func (mem memory[T]) write(address hdl.Signal, word T) {
+	logic.Send(mem.Write, pool.Store[T]{Address: address, Word: word})
+}
+
+// CycleBound returns a number of cycles that a job will not exceed when its streams do not stall. It is for watchdogs,
+// and is several times what ordinary jobs take.
+func CycleBound(config Config, job golden.Job) uint64 {
+	perCity, fixed := uint64(20_000), uint64(200_000) // deep recursions on a single lane
+	if job.Paper {
+		perCity, fixed = 60_000, 6_000_000 // a thousand steps for each route, and A2 without settling
+	}
+	if job.Refines() {
+		// The levels are worth less than eight more passes, and a proposal less than 64 cycles on average.
+		perCity += (uint64(job.Passes) + 8) * (uint64(config.Window) + 64*uint64(job.Rounds))
+	}
+	return fixed + perCity*uint64(len(job.Cities)+1)
+}

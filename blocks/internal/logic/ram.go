@@ -1,0 +1,77 @@
+package logic
+
+import (
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// A 7-series block RAM is 1,024 words of 36 bits in the one shape that every open tool maps correctly.
+const (
+	BankWords = 1024
+	BankBits  = 36
+)
+
+// Store is a word and where to write it.
+type Store[T any] struct {
+	Address hdl.Signal
+	Word    T
+}
+
+// RAM is a memory of bundles, made of memories no wider than BankBits.
+type RAM[T any] struct {
+	shape  T
+	slices []*hdl.Memory
+}
+
+// NewRAM declares a RAM.
+func NewRAM[T any](m *hdl.Module, name string, shape T, depth int, style hdl.MemoryStyle) RAM[T] {
+	ram := RAM[T]{shape: shape}
+	for left := hdl.WidthOf(shape); left > 0; left -= BankBits {
+		ram.slices = append(ram.slices, m.Memory(name, hdl.U(min(left, BankBits)), depth, style))
+	}
+	return ram
+}
+
+// Write adds a write port.
+func (r RAM[T]) Write(write hdl.Flow[Store[T]]) {
+	for i, slice := range r.slices {
+		slice.Write(write.Valid, write.Data.Address, part(write.Data.Word, i))
+	}
+}
+
+// Read adds a port that returns the word at address one cycle later.
+func (r RAM[T]) Read(name string, address hdl.Signal) T {
+	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.Read(name, address) })
+}
+
+// Peek returns the word at address in the same cycle. Only LUT RAM can do that.
+func (r RAM[T]) Peek(name string, address hdl.Signal) T {
+	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.Peek(name, address) })
+}
+
+// ReadWhen is Read with an enable.
+func (r RAM[T]) ReadWhen(name string, read hdl.Flow[hdl.Signal]) T {
+	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.ReadWhen(name, read.Valid, read.Data) })
+}
+
+// ReadWrite adds a port that returns the old word at an address, and may store a new one there.
+func (r RAM[T]) ReadWrite(name string, address hdl.Signal, write hdl.Flow[T]) T {
+	return r.join(func(i int, slice *hdl.Memory) hdl.Signal {
+		return slice.ReadWrite(name, address, write.Valid, part(write.Data, i))
+	})
+}
+
+func (r RAM[T]) join(read func(int, *hdl.Memory) hdl.Signal) T {
+	parts := make([]hdl.Signal, len(r.slices))
+	for i, slice := range r.slices {
+		parts[i] = read(i, slice)
+	}
+	slices.Reverse(parts)
+	return hdl.Unpack(r.shape, hdl.Cat(parts...))
+}
+
+func part[T any](word T, i int) hdl.Signal {
+	packed := hdl.Pack(word)
+	return packed.Slice(i*BankBits, min(BankBits, packed.Width()-i*BankBits))
+}

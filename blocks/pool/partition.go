@@ -1,0 +1,107 @@
+package pool
+
+import (
+	"fmt"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// Target is the range that one cluster's cities are to fill.
+type Target struct {
+	Cluster hdl.Signal
+	Range   grid.Range
+}
+
+// Sorted is a city with the cluster that it belongs to, as one set bit.
+type Sorted struct {
+	City grid.Point
+	Home [golden.Ways]hdl.Signal
+}
+
+// PartitionIn drives a partition.
+type PartitionIn struct {
+	Target hdl.Flow[Target] // one for each cluster that has cities, before Start
+	Start  hdl.Signal
+	Sorted hdl.Flow[Sorted] // each city that is read must come back here, in order, after any delay
+	Tick   hdl.Signal       // paces the reads and the writes
+}
+
+// PartitionOut is what a partition does.
+type PartitionOut struct {
+	Access Access[grid.Point]
+	Done   hdl.Signal // a pulse, with the last write
+}
+
+// Partition moves each city of a range into its cluster's target, in place and at up to a city a cycle.
+//
+// It picks up golden.InHand cities. From then on, it picks up another from each city's target before it puts that
+// city down there, which always makes room. The cities in hand cover the way round through memory and classifier.
+func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
+	return logic.Block(parent, name, "partition", in, func(m *hdl.Module, in PartitionIn) PartitionOut {
+		target := in.Target.Data
+		fsm := m.FSM("state")
+		idle, filling, exchanging := fsm.State("idle"), fsm.State("filling"), fsm.State("exchanging")
+
+		// The queue cannot overflow, for it is as deep as the hand is large.
+		arrivals := hdl.StreamOf(m, "arrival", in.Sorted.Valid.AndNot(idle.Active()), in.Sorted.Data)
+		hand := hdl.FIFO(m, "hand", arrivals, golden.InHand)
+		hand.Ready.Set(exchanging.Active().And(in.Tick))
+		putting := hdl.Name(m, "putting", hand.Fire())
+		picking := hdl.Name(m, "picking", putting.Or(filling.Active().And(in.Tick)))
+
+		var unread [golden.Ways]logic.Countdown
+		var homeHasMore []hdl.Signal
+		for c := range unread {
+			unread[c] = logic.NewCountdown(m, fmt.Sprint("unread_", c), target.Range.Count.Type())
+			homeHasMore = append(homeHasMore, hdl.AllOf(exchanging.Active(), hand.Data.Home[c], unread[c].Running()))
+		}
+		elsewhere := hdl.Name(m, "elsewhere", hdl.AnyOf(homeHasMore...).Not())
+
+		var picked, put, readAt, writeAt []hdl.Signal
+		allRead := hdl.True
+		for c := range unread {
+			isFirstWithMore := allRead.And(unread[c].Running())
+			allRead = allRead.And(unread[c].Empty())
+			pick := hdl.Name(m, fmt.Sprint("pick_", c), picking.And(homeHasMore[c].Or(elsewhere.And(isFirstWithMore))))
+			aimed := in.Target.Valid.And(target.Cluster.Is(c))
+			m.If(aimed, func() { unread[c].Load(target.Range.Count) }).ElseIf(pick, unread[c].Step)
+
+			picked = append(picked, m.Flag(fmt.Sprint("picked_", c), pick))
+			put = append(put, m.Flag(fmt.Sprint("put_", c), putting.And(hand.Data.Home[c])))
+			readAt = append(readAt, pointer(m, fmt.Sprint("read_at_", c), logic.When(aimed, target.Range.Start), picked[c]))
+			writeAt = append(writeAt, pointer(m, fmt.Sprint("write_at_", c), logic.When(aimed, target.Range.Start), put[c]))
+		}
+
+		held := m.RegInit("held", logic.Count(golden.InHand), 0)
+		finishing := logic.Pulse(m, "finishing")
+		idle.Do(func() { m.If(in.Start, filling.Go) })
+		filling.Do(func() {
+			m.If(allRead, exchanging.Go).ElseIf(in.Tick, func() {
+				held.Set(held.Plus(1))
+				m.If(held.Is(golden.InHand-1), exchanging.Go)
+			})
+		})
+		m.If(putting.And(allRead), func() {
+			held.Set(held.Minus(1))
+			m.If(held.Is(1), func() {
+				finishing.Set(hdl.True)
+				idle.Go()
+			})
+		})
+
+		read := logic.Register(m, "read", logic.When(hdl.AnyOf(picked...), hdl.OneHot(picked, readAt)))
+		store := Store[grid.Point]{Address: hdl.OneHot(put, writeAt), Word: hdl.Next(m, "city", hand.Data.City)}
+		// A write may be to the very word that is read with it. Every memory here then returns the old word.
+		write := logic.Register(m, "write", logic.When(hdl.AnyOf(put...), store))
+		return PartitionOut{Access[grid.Point]{read, write}, logic.Later(m, "done", finishing, 2)}
+	})
+}
+
+func pointer(m *hdl.Module, name string, load hdl.Flow[hdl.Signal], step hdl.Signal) hdl.Signal {
+	address := m.Reg(name, load.Data.Type())
+	m.If(load.Valid, func() { address.Set(load.Data) }).ElseIf(step, func() { address.Set(address.Plus(1)) })
+	return address
+}

@@ -1,0 +1,94 @@
+package refine
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// portLatency is a block RAM's own cycle, and a register behind it.
+const portLatency = 2
+
+// port is a read port that several users share.
+type port[T any] struct {
+	address hdl.Signal
+	data    T
+}
+
+// read has the port look up address, a value of the pipeline, for as long as owned is set.
+func (r port[T]) read(p *hdl.Pipeline, owned, address hdl.Signal) T {
+	stage := p.Latency(address)
+	p.Module().If(owned, func() { r.address.Set(hdl.At(p, stage, address)) })
+	return hdl.Enter(p, stage+portLatency, r.data)
+}
+
+// neighbourhood is what the survey finds out about a city; see golden.Neighbourhood.
+type neighbourhood struct {
+	Nearest [golden.Neighbours]hdl.Signal
+	Scale   hdl.Signal
+}
+
+// placing puts a city at a place of the path.
+type placing struct{ City, Place hdl.Signal }
+
+// store is an engine's block RAMs. A proposal reads the cities three times and the path twice, all in the same cycle.
+type store struct {
+	citiesA, citiesB, citiesC port[grid.Point]
+	pathA, pathB              port[hdl.Signal]
+	places                    port[hdl.Signal]
+	neighbours                port[neighbourhood]
+
+	placed   hdl.Flow[placing] // takes pathA in the next cycle
+	surveyed hdl.Flow[logic.Store[neighbourhood]]
+}
+
+func newStore(m *hdl.Module, load hdl.Flow[logic.Store[grid.Point]], logType hdl.Type) (s store) {
+	index := hdl.Shape(load.Data.Address.Type())
+	depth := 1 << index.Width()
+
+	cities, spare := logic.NewRAM(m, "cities", load.Data.Word, depth, hdl.BlockRAM), logic.NewRAM(m, "cities_copy", load.Data.Word, depth, hdl.BlockRAM)
+	s.citiesA, s.citiesB = writablePort(m, "cities_a", cities, load), readPort(m, "cities_b", cities, index)
+	spare.Write(load)
+	s.citiesC = readPort(m, "cities_c", spare, index)
+
+	s.placed = logic.Line(m, "placed", placing{index, index})
+	logic.Forward(m, s.placed, logic.When(load.Valid, placing{load.Data.Address, load.Data.Address}))
+	put := logic.Register(m, "put", s.placed)
+	path, places := logic.NewRAM(m, "path", index, depth, hdl.BlockRAM), logic.NewRAM(m, "places", index, depth, hdl.BlockRAM)
+	s.pathA = writablePort(m, "path_a", path, logic.When(put.Valid, logic.Store[hdl.Signal]{Address: put.Data.Place, Word: put.Data.City}))
+	s.pathB = readPort(m, "path_b", path, index)
+	places.Write(logic.When(put.Valid, logic.Store[hdl.Signal]{Address: put.Data.City, Word: put.Data.Place}))
+	s.places = readPort(m, "place", places, index)
+
+	row := neighbourhood{Scale: hdl.Shape(logType)}
+	for rank := range row.Nearest {
+		row.Nearest[rank] = index
+	}
+	neighbours := logic.NewRAM(m, "neighbours", row, depth, hdl.BlockRAM)
+	s.surveyed = hdl.WireLike(m, "surveyed", logic.When(hdl.False, logic.Store[neighbourhood]{Address: index, Word: row}))
+	neighbours.Write(s.surveyed)
+	s.neighbours = readPort(m, "near", neighbours, index)
+	return s
+}
+
+func newAddress(m *hdl.Module, name string, index hdl.Signal) hdl.Signal {
+	address := m.Wire(name+"_address", index.Type())
+	address.SetTo(0)
+	return address
+}
+
+func readPort[T any](m *hdl.Module, name string, ram logic.RAM[T], index hdl.Signal) port[T] {
+	address := newAddress(m, name, index)
+	return port[T]{address, hdl.Next(m, name, ram.Read(name+"_word", address))}
+}
+
+// writablePort is a read port that gives way to writes.
+func writablePort[T any](m *hdl.Module, name string, ram logic.RAM[T], write hdl.Flow[logic.Store[T]]) port[T] {
+	address := newAddress(m, name, write.Data.Address)
+	word := ram.ReadWrite(name+"_word", hdl.Mux(write.Valid, write.Data.Address, address), logic.When(write.Valid, write.Data.Word))
+	return port[T]{address, hdl.Next(m, name, word)}
+}
+
+func (g gauges) logType() hdl.Type { return metropolis.LogType(g.bearings[0].Distance.Width()) }
