@@ -1,0 +1,143 @@
+// Package top builds the whole design for a board: clock, reset, serial link, core and LEDs.
+package top
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/blocks/link"
+	"github.com/tourmaline-hdl/tourmaline/blocks/uart"
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/host/frame"
+)
+
+// The Verilog modules. System is all of the top but its clock generator.
+const (
+	Module       = "tourmaline_top"
+	SystemModule = "tourmaline_system"
+)
+
+// The ports of the top.
+const (
+	ClockPort  = "clk"
+	ButtonPort = "reset_button"
+	RXPort     = "uart_rx"
+	TXPort     = "uart_tx"
+)
+
+// LEDPort names the port of an LED. They show, in order: ready, busy, a damaged frame, solving.
+func LEDPort(i int) string { return fmt.Sprint("led", i) }
+
+// Config holds the parameters of a board top.
+type Config struct {
+	frame.Description
+	ClocksPerBit int
+	Pins         boards.Pins
+	PLL          PLL // nil if the oscillator clocks the core
+}
+
+// Configure works out the clock and the serial timing of a core on a board.
+func Configure(board boards.Board, c core.Config) (Config, error) {
+	if err := board.Validate(); err != nil {
+		return Config{}, err
+	}
+	pll, err := findPLL(board)
+	if err != nil {
+		return Config{}, err
+	}
+	hertz := board.CoreMHz * 1e6
+	exact := hertz / float64(board.Baud)
+	clocksPerBit := math.Round(exact)
+	if clocksPerBit < uart.MinClocksPerBit {
+		return Config{}, fmt.Errorf("%d baud is too fast for a %g MHz clock: a bit needs %d cycles", board.Baud, board.CoreMHz, uart.MinClocksPerBit)
+	}
+	if off := 100 * math.Abs(clocksPerBit/exact-1); off > 1 {
+		return Config{}, fmt.Errorf("a %g MHz clock misses %d baud by %.1f%%, and 1%% is allowed", board.CoreMHz, board.Baud, off)
+	}
+	const heartbeatsPerSecond = 10 // to 20, since the period is a power of two
+	description := frame.Description{
+		Core: c, ClockKHz: int(math.Round(hertz / 1e3)), HeartbeatLog2: int(math.Log2(hertz / heartbeatsPerSecond)),
+	}
+	return Config{Description: description, ClocksPerBit: int(clocksPerBit), Pins: board.Pins, PLL: pll}, nil
+}
+
+// Design builds the board top. Without a PLL it can be simulated.
+func Design(c Config) (*hdl.Design, error) {
+	if err := c.Core.Validate(); err != nil {
+		return nil, err
+	}
+	m := hdl.NewModule(Module)
+	running := hdl.True
+	if button := c.Pins.Reset; button.Site != "" {
+		running = level(button, m.Input(ButtonPort, hdl.Bit)).Not()
+	}
+	system := m.Child("system", SystemModule)
+	if c.PLL != nil {
+		clock, locked := clockGenerator(m, c.PLL)
+		system.ClockedBy(clock, hdl.False)
+		running = running.And(locked)
+	}
+
+	tx, lights := buildSystem(system, c, hdl.In(system, "running", running), hdl.In(system, "rx", m.Input(RXPort, hdl.Bit)))
+	m.Output(TXPort, hdl.Out(system, "tx", tx))
+	for i, pin := range c.Pins.LEDs {
+		m.Output(LEDPort(i), level(pin, hdl.Out(system, LEDPort(i), lights[i])))
+	}
+	return hdl.Elaborate(m)
+}
+
+// level converts between a pin's voltage and its meaning.
+func level(pin boards.Pin, s hdl.Signal) hdl.Signal {
+	if pin.ActiveLow {
+		return s.Not()
+	}
+	return s
+}
+
+func buildSystem(m *hdl.Module, c Config, running, rx hdl.Signal) (tx hdl.Signal, lights [boards.MaxLEDs]hdl.Signal) {
+	reset := synchronousReset(m, running)
+	responses := hdl.NewStream(m, "responses", core.Beat{Data: hdl.Shape(hdl.U(32)), Last: hdl.Shape(hdl.Bit)})
+	l := link.New(m, c.Description, c.ClocksPerBit, reset, rx, responses)
+
+	solver := m.Child("solver", "tourmaline_solver")
+	solver.ResetBy(l.CoreReset)
+	answers := core.New(solver, c.Core, hdl.StreamIn(solver, "requests", l.Requests))
+	hdl.Connect(responses, hdl.StreamOut(solver, "responses", answers))
+	return l.TX, [...]hdl.Signal{reset.Not(), l.Status.Busy, l.Status.Damaged, l.Status.Solving}
+}
+
+// synchronousReset is set at power-on and while the asynchronous running is clear, and for 16 cycles after.
+func synchronousReset(m *hdl.Module, running hdl.Signal) hdl.Signal {
+	count := m.Reg("reset_count", hdl.U(5))
+	m.If(uart.Synchronise(m, "may_run", running).Not(), func() { count.SetTo(0) }).
+		ElseIf(count.MSB().Not(), func() { count.Set(count.Plus(1)) })
+	return hdl.Name(m, "reset", count.MSB().Not())
+}
+
+// Verilog builds the board top and returns its files.
+//
+// Neither Verilator nor Icarus knows a vendor's PLL, so for them the clock generator's file has a second
+// definition that passes the oscillator through.
+func Verilog(c Config) ([]hdl.File, error) {
+	design, err := Design(c)
+	if err != nil {
+		return nil, err
+	}
+	files := design.Verilog()
+	if c.PLL == nil {
+		return files, nil
+	}
+	bypassed, err := bypassedClockGenerator()
+	if err != nil {
+		return nil, err
+	}
+	file := &files[slices.IndexFunc(files, func(f hdl.File) bool { return f.Name == bypassed.Name })]
+	file.Text = fmt.Sprintf(simulatorsOrSynthesis, bypassed.Text, file.Text)
+	return files, nil
+}
+
+const simulatorsOrSynthesis = "`ifdef VERILATOR\n`define TOURMALINE_NO_PLL\n`elsif __ICARUS__\n`define TOURMALINE_NO_PLL\n`endif\n\n" +
+	"`ifdef TOURMALINE_NO_PLL\n%s`else\n%s`endif\n"
