@@ -101,7 +101,7 @@ func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Prog
 	ask := request{
 		kind: frame.Solve, payload: packet.Request(job),
 		reply: frame.Result, replyWords: packet.ResponseWords(len(job.Cities)),
-		solvingBeats: 2 + cycleBound(config, job)>>d.description.HeartbeatLog2,
+		solvingBeats: 2 + core.CycleBound(config, job)>>d.description.HeartbeatLog2,
 		progress:     progress,
 	}
 
@@ -129,8 +129,6 @@ func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Prog
 	}
 	return result, nil
 }
-
-func cycleBound(core.Config, golden.Job) uint64 { return 1 << 40 }
 
 func (d *Device) identify(ctx context.Context) (frame.Description, error) {
 	words, err := d.exchange(ctx, request{kind: frame.Identify, reply: frame.Identity, replyWords: frame.DescriptionWords})
