@@ -1,0 +1,193 @@
+package constraints
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/blocks/top"
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+)
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// generate writes a board's files into a folder whose name is awkward for Tcl and the shell.
+func generate(t *testing.T, name string, noDSP bool) (boards.Board, string) {
+	t.Helper()
+	board, err := boards.Load(name)
+	check(t, err)
+	files, err := Files(Build{Board: board, Sources: []string{"a.v", "b.v"}, NoDSP: noDSP})
+	check(t, err)
+	files["a.v"], files["b.v"] = nil, nil
+	dir := filepath.Join(t.TempDir(), "my [build] $dir")
+	check(t, os.Mkdir(dir, 0o777))
+	for name, text := range files {
+		check(t, os.WriteFile(filepath.Join(dir, name), text, 0o666))
+	}
+	return board, dir
+}
+
+func statements(t *testing.T, path string) []string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	check(t, err)
+	return slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool { return line == "" || line[0] == '#' })
+}
+
+// The only forms that both Vivado and nextpnr-xilinx obey, and nextpnr-ice40's.
+var (
+	xdcPin   = regexp.MustCompile(`^set_property -dict \{PACKAGE_PIN (?P<site>[A-Z]+\d+) IOSTANDARD LVCMOS\d\d\} \[get_ports \{(?P<port>\w+)\}\]$`)
+	xdcClock = regexp.MustCompile(`^create_clock -name \w+ -period (\d+\.\d+) \[get_ports (\w+)\]$`)
+	pcfPin   = regexp.MustCompile(`^set_io (?P<port>\w+) (?P<site>\d+)$`)
+)
+
+func TestConstraintsPlaceExactlyTheTopsPorts(t *testing.T) {
+	for _, name := range boards.Names() {
+		t.Run(name, func(t *testing.T) {
+			board, dir := generate(t, name, false)
+			config, err := top.Configure(board, core.Config{Capacity: 64, CoordBits: 8, Lanes: 1, Clusters: 8, Metric: golden.Manhattan})
+			check(t, err)
+			design, err := top.Design(config)
+			check(t, err)
+
+			file, pin, wantClocks := "tourmaline.xdc", xdcPin, []string{"10.000 clk"}
+			if board.Family == boards.ICE40 {
+				file, pin, wantClocks = "tourmaline.pcf", pcfPin, nil
+			}
+			var placed, ports, clocks []string
+			sites := map[string]string{}
+			for _, line := range statements(t, filepath.Join(dir, file)) {
+				if match := pin.FindStringSubmatch(line); match != nil {
+					port := match[pin.SubexpIndex("port")]
+					placed, sites[port] = append(placed, port), match[pin.SubexpIndex("site")]
+				} else if match := xdcClock.FindStringSubmatch(line); match != nil {
+					clocks = append(clocks, match[1]+" "+match[2])
+				} else {
+					t.Errorf("not an accepted form: %s", line)
+				}
+			}
+			for _, port := range design.Ports() {
+				ports = append(ports, port.Name)
+			}
+			slices.Sort(placed)
+			slices.Sort(ports)
+			if diff := cmp.Diff(ports, placed) + cmp.Diff(wantClocks, clocks); diff != "" {
+				t.Errorf("-want +constrained:\n%s", diff)
+			}
+			if sites[top.RXPort] != board.Pins.RX.Site || sites[top.TXPort] != board.Pins.TX.Site {
+				t.Errorf("the UART is misplaced: %v", sites)
+			}
+		})
+	}
+}
+
+// vivado runs the script under tclsh with Vivado's commands mocked, and returns the calls.
+func vivado(t *testing.T, dir, setupSlack, holdSlack string) (calls []string, err error) {
+	testenv.Tools(t, "tclsh")
+	text, err := exec.Command("tclsh", "testdata/mock_vivado.tcl", filepath.Join(dir, "vivado.tcl"), setupSlack, holdSlack).CombinedOutput()
+	return strings.Split(strings.TrimSpace(string(text)), "\n"), err
+}
+
+func TestVivadoScript(t *testing.T) {
+	for _, name := range boards.Names() {
+		board, dir := generate(t, name, false)
+		if board.Family != boards.Series7 {
+			continue
+		}
+		calls, err := vivado(t, dir, "0.000", "0.05")
+		want := []string{
+			"read_verilog a.v b.v", "read_xdc tourmaline.xdc", "synth_design -top tourmaline_top -part " + board.Part,
+			"opt_design", "place_design", "phys_opt_design", "route_design",
+			"report_utilization -hierarchical -file out/utilisation.txt", "report_timing_summary -file out/timing.txt",
+			"report_power -file out/power.txt", "write_bitstream -force out/tourmaline.bit",
+		}
+		if diff := cmp.Diff(want, calls); err != nil || diff != "" {
+			t.Errorf("%s: %v\n%s", name, err, diff)
+		}
+	}
+}
+
+func TestVivadoScriptFailsOnNegativeSlack(t *testing.T) {
+	_, dir := generate(t, boards.Default, true)
+	for _, slacks := range [][2]string{{"-0.001", "0.1"}, {"0.1", "-0.02"}, {"", ""}} {
+		calls, err := vivado(t, dir, slacks[0], slacks[1])
+		log := strings.Join(calls, "\n")
+		if err == nil || strings.Contains(log, "write_bitstream") || !strings.Contains(log, "report_timing") || !strings.Contains(log, "-max_dsp 0") {
+			t.Errorf("slacks %q: %v\n%s", slacks, err, log)
+		}
+	}
+}
+
+// runMake runs make with nothing on PATH but basic utilities and mocks, which log their calls and make their outputs.
+func runMake(t *testing.T, dir string, mocks []string, args ...string) (string, error) {
+	testenv.Tools(t, "make")
+	bin := t.TempDir()
+	for _, utility := range []string{"mkdir", "find", "grep", "tail"} {
+		path, err := exec.LookPath(utility)
+		check(t, err)
+		check(t, os.Symlink(path, filepath.Join(bin, utility)))
+	}
+	for _, mock := range mocks {
+		script := fmt.Sprintf("#!/bin/sh\necho %s \"$@\" >&2\nfor word; do case $word in out/*) : >> $word; esac; done\n", mock)
+		check(t, os.WriteFile(filepath.Join(bin, mock), []byte(script), 0o777))
+	}
+	cmd := exec.Command("make", append([]string{"-s"}, args...)...)
+	cmd.Dir, cmd.Env = dir, []string{"PATH=" + bin}
+	text, err := cmd.CombinedOutput()
+	return string(text), err
+}
+
+func TestOpenFlowCallsEachTool(t *testing.T) {
+	_, dir := generate(t, "arty-a7-35", false)
+	check(t, os.MkdirAll(filepath.Join(dir, "db", "xc7a35tcsg324-1"), 0o777))
+	check(t, os.WriteFile(filepath.Join(dir, "db", "xc7a35tcsg324-1", "part.yaml"), nil, 0o666))
+	mocks := []string{"yosys", "nextpnr-xilinx", "fasm2frames", "xc7frames2bit", "openFPGALoader"}
+	got, err := runMake(t, dir, mocks, "CHIPDB=a.v", "XRAY_DB=db", "all", "program")
+	want := `yosys -q -l out/yosys.log synth.ys
+nextpnr-xilinx --chipdb a.v --xdc tourmaline.xdc --json out/tourmaline.json --fasm out/tourmaline.fasm --freq 125 --log out/nextpnr.log
+fasm2frames --part xc7a35tcsg324-1 --db-root db out/tourmaline.fasm
+xc7frames2bit --part_file db/xc7a35tcsg324-1/part.yaml --part_name xc7a35tcsg324-1 --frm_file out/tourmaline.frames --output_file out/tourmaline.bit
+openFPGALoader --board arty_a7_35t out/tourmaline.bit
+`
+	if diff := cmp.Diff(want, got); err != nil || diff != "" {
+		t.Errorf("%v\n%s", err, diff)
+	}
+}
+
+func TestMakeSaysWhatIsMissing(t *testing.T) {
+	openTools := []string{"nextpnr-xilinx", "fasm2frames", "xc7frames2bit"}
+	for _, c := range []struct {
+		board, target string
+		installed     []string
+		want          string
+	}{
+		{boards.Default, "all", nil, "install the openXC7 toolchain"},
+		{boards.Default, "open", openTools, "set CHIPDB"},
+		{boards.Default, "vivado", nil, "install AMD Vivado"},
+		{boards.Default, "program", nil, "install the openfpgaloader package"},
+		{boards.Default, "program", []string{"openFPGALoader"}, "no bitstream yet"},
+		{"icebreaker", "all", nil, "install the yosys package"},
+		{"icebreaker", "all", []string{"yosys"}, "install the nextpnr-ice40 package"},
+		{"icebreaker", "all", []string{"yosys", "nextpnr-ice40"}, "install the fpga-icestorm package"},
+	} {
+		_, dir := generate(t, c.board, false)
+		if got, err := runMake(t, dir, c.installed, "CHIPDB=none", c.target); err == nil || !strings.Contains(got, c.want) {
+			t.Errorf("%+v: %v\n%s", c, err, got)
+		}
+	}
+}

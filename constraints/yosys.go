@@ -1,0 +1,37 @@
+package constraints
+
+import (
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/boards"
+)
+
+// Synthesis is a run of yosys. The generated builds and the resource report share it, so they count the same netlist.
+type Synthesis struct {
+	Family  boards.Family
+	Top     string
+	Sources []string
+	NoDSP   bool
+	// KeepHierarchy stops an iCE40 design from being flattened, which makes it larger.
+	// A 7-series design always keeps it, so that identical engines are mapped once.
+	KeepHierarchy bool
+}
+
+// Commands returns the yosys commands that read the sources and map them to the family's primitives.
+func (s Synthesis) Commands() []string {
+	// nextpnr-xilinx cannot pack long shift-register chains, and yosys 0.23 aborts on most block RAMs with -abc9.
+	read, synth := "read_verilog", "synth_xilinx -nosrl"
+	switch {
+	case s.Family == boards.ICE40:
+		read, synth = "read_verilog -DNO_LUT_RAM", "synth_ice40"
+		if !s.NoDSP {
+			synth += " -dsp"
+		}
+		if s.KeepHierarchy {
+			synth += " -noflatten"
+		}
+	case s.NoDSP:
+		synth += " -nodsp"
+	}
+	return []string{read + " " + strings.Join(s.Sources, " "), synth + " -top " + s.Top}
+}

@@ -1,0 +1,112 @@
+// Package project assembles the generator's output folder.
+package project
+
+import (
+	"encoding/json"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/blocks/top"
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/constraints"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/internal/output"
+)
+
+// ManifestName is the manifest's file, and ManifestVersion the version of its format.
+const (
+	ManifestName    = "manifest.json"
+	ManifestVersion = 1
+)
+
+// Manifest describes an output folder to scripts.
+type Manifest struct {
+	Version  int           `json:"version"`
+	Board    string        `json:"board"`
+	Note     string        `json:"note,omitempty"`
+	Preset   boards.Preset `json:"preset"`
+	Top      string        `json:"top"`
+	Part     string        `json:"part"`
+	ClockMHz float64       `json:"clock_mhz"`
+	core.Config
+	Baud     int              `json:"baud,omitempty"`
+	Protocol int              `json:"protocol_version,omitempty"`
+	Estimate boards.Resources `json:"estimate"`
+	Files    []string         `json:"files"` // all that was generated, and that the next run may replace
+}
+
+// Project is an output folder in memory.
+type Project struct {
+	Manifest Manifest
+	Sources  []string // the Verilog among the files
+	Files    output.Files
+}
+
+// Board generates the board top with its constraints and build scripts.
+func Board(d boards.Design) (*Project, error) {
+	config, err := top.Configure(d.Board, d.Core)
+	if err != nil {
+		return nil, err
+	}
+	verilog, err := top.Verilog(config)
+	if err != nil {
+		return nil, err
+	}
+	p := newProject(d, top.Module, verilog)
+	p.Manifest.Baud, p.Manifest.Protocol = d.Board.Baud, frame.Version
+	scripts, err := constraints.Files(constraints.Build{Board: d.Board, Sources: p.Sources, NoDSP: d.Core.NoDSP})
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(p.Files, scripts)
+	return p, nil
+}
+
+// Core generates the AXI4-Stream core alone.
+func Core(d boards.Design) (*Project, error) {
+	design, err := core.Design(d.Core)
+	if err != nil {
+		return nil, err
+	}
+	return newProject(d, design.Name(), design.Verilog()), nil
+}
+
+func newProject(d boards.Design, topModule string, verilog []hdl.File) *Project {
+	p := &Project{Files: output.Files{}, Manifest: Manifest{
+		Version: ManifestVersion, Board: d.Board.Name, Note: d.Board.Note, Preset: d.Preset,
+		Top: topModule, Part: d.Board.Part, ClockMHz: d.Board.CoreMHz, Config: d.Core, Estimate: d.Estimate,
+	}}
+	for _, file := range verilog {
+		name := path.Join("rtl", file.Name)
+		p.Sources = append(p.Sources, name)
+		p.Files[name] = []byte(file.Text)
+	}
+	return p
+}
+
+// Write puts the project into dir, in place of any that is there. Files that were not generated stay.
+func (p *Project) Write(dir string) error {
+	files, manifest := maps.Clone(p.Files), p.Manifest
+	files[ManifestName] = nil
+	manifest.Files = files.Names()
+	text, err := json.MarshalIndent(manifest, "", "  ")
+	if err != nil {
+		return err
+	}
+	files[ManifestName] = append(text, '\n')
+	return output.Folder(dir, files, generatedFiles(dir))
+}
+
+// generatedFiles lists what an earlier run wrote. Without a manifest of ours, that is nothing.
+func generatedFiles(dir string) []string {
+	var old Manifest
+	text, err := os.ReadFile(filepath.Join(dir, ManifestName))
+	if err != nil || json.Unmarshal(text, &old) != nil || old.Version != ManifestVersion || old.Top == "" {
+		return nil
+	}
+	return old.Files
+}
