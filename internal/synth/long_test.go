@@ -1,0 +1,120 @@
+//go:build long
+
+package synth
+
+import (
+	"math/rand/v2"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/blocks/top"
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/host/virtual"
+	"github.com/tourmaline-hdl/tourmaline/internal/project"
+	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+	"github.com/tourmaline-hdl/tourmaline/sim"
+)
+
+func sized(t *testing.T, name string, preset boards.Preset) boards.Design {
+	t.Helper()
+	board, err := boards.Load(name)
+	check(t, err)
+	design, err := board.Size(preset)
+	check(t, err)
+	return design
+}
+
+func TestDesignsFitAndMatchTheModel(t *testing.T) {
+	testenv.Tools(t, "yosys")
+	const longestAllowedPS = 3000
+	designs := []boards.Design{sized(t, boards.Default, boards.Speed), sized(t, boards.Default, boards.Capacity)}
+	for _, name := range boards.Names() {
+		designs = append(designs, sized(t, name, boards.Balanced))
+	}
+	for _, design := range designs {
+		t.Run(design.Board.Name+"/"+string(design.Preset), func(t *testing.T) {
+			job, err := BoardJob(design)
+			check(t, err)
+			report, err := Run(t.Context(), job)
+			check(t, err)
+			t.Logf("\n%v\nyosys     %s, %d ps", design, report.Total.Of(design.Board.Resources), report.LongestPS)
+			for _, fault := range report.Faults(design) {
+				t.Error(fault)
+			}
+			if design.Board.Family != boards.Series7 {
+				return
+			}
+			if report.LongestPS > longestAllowedPS {
+				t.Errorf("the longest path takes %d ps: %+v", report.LongestPS, report.Paths[0])
+			}
+			poolBits := design.Core.Capacity * 2 * design.Core.CoordBits
+			if report.Primitives["RAMB36E1"]*36*1024 < poolBits || report.Total.DSP < 2*design.Core.Lanes {
+				t.Errorf("the pool is not in RAMB36s, or the squares are not in DSPs: %v", report.Primitives)
+			}
+		})
+	}
+}
+
+func TestIcebreakerBuildsToABitstream(t *testing.T) {
+	testenv.Tools(t, "make", "yosys", "nextpnr-ice40", "icepack")
+	p, err := project.Board(sized(t, "icebreaker", boards.Balanced))
+	check(t, err)
+	dir := t.TempDir()
+	check(t, p.Write(dir))
+	text, err := exec.CommandContext(t.Context(), "make", "-C", dir, "out/tourmaline.bin").CombinedOutput()
+	clock := regexp.MustCompile(`Max frequency.*`).FindString(string(text))
+	if err != nil || !strings.Contains(clock, "PASS") {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	t.Log(clock)
+}
+
+// The whole board top is synthesized, and driven through its UART pins.
+func TestSeries7NetlistEqualsGolden(t *testing.T) {
+	testenv.Tools(t, "yosys", "verilator")
+	const clocksPerBit = 8
+	config := core.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
+	design, err := top.Design(top.Config{Description: frame.Description{Core: config, HeartbeatLog2: 16}, ClocksPerBit: clocksPerBit})
+	check(t, err)
+	s, report := simulateGates(t, design, sim.VerilatorSources)
+	t.Log(report.Primitives)
+	line, err := virtual.NewLine(s, top.RXPort, top.TXPort, clocksPerBit)
+	check(t, err)
+	_, err = line.Run(100)
+	check(t, err)
+
+	random := rand.New(rand.NewPCG(1, 1))
+	job := golden.Job{Cities: make([]golden.Point, 1100), Settings: golden.Settings{Seed: 1, Rounds: 20, Passes: 2}}
+	for i := range job.Cities {
+		job.Cities[i] = golden.Point{X: uint16(random.Uint32()), Y: uint16(random.Uint32())}
+	}
+	request := frame.Frame{Header: frame.Header{Version: frame.Version, Kind: frame.Solve}, Payload: packet.Request(job)}.Encode()
+	line.Send(request)
+
+	decoder := frame.Decoder{MaxPayload: packet.ResponseWords(len(job.Cities))}
+	for limit := core.CycleBound(config, job) + uint64(30*clocksPerBit*len(request)); s.Cycle() < limit; {
+		heard, err := line.Run(4096)
+		check(t, err)
+		for _, b := range heard {
+			reply, err := decoder.Feed(b)
+			if check(t, err); reply == nil || reply.Kind != frame.Result {
+				continue
+			}
+			got, err := packet.ParseResponse(reply.Payload)
+			check(t, err)
+			want, err := golden.Solve(t.Context(), config.Golden(), job)
+			check(t, err)
+			check(t, device.Compare(want.Tour, got.Tour))
+			t.Logf("%d cities in %d cycles; phases %v", len(got.Tour), s.Cycle(), got.Phases)
+			return
+		}
+	}
+	t.Fatal("no result")
+}

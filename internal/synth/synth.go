@@ -1,0 +1,141 @@
+// Package synth runs yosys on generated Verilog and reports resources and cell delays.
+package synth
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/constraints"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// Job is a design to synthesize.
+type Job struct {
+	Family  boards.Family
+	Verilog []hdl.File
+	Top     string
+	NoDSP   bool
+	// Timed is the module whose paths are measured, or "" to skip that. It must lie below any PLL,
+	// through which yosys cannot follow a clock.
+	Timed string
+	// GateLevel asks for Report.GateLevel.
+	GateLevel bool
+}
+
+// Report is what yosys made of a Job.
+type Report struct {
+	Total      boards.Resources
+	Blocks     Block
+	Primitives map[string]int
+	Problems   []string   // latches, and primitives that the open flow would refuse or get wrong
+	LongestPS  int        // the longest path's cell delay, without routing
+	Paths      []Path     // the worst path into each register, worst first
+	GateLevel  []hdl.File // the netlist as Verilog, and yosys's models of the primitives
+}
+
+// Run synthesizes the job.
+func Run(ctx context.Context, job Job) (*Report, error) {
+	dir, err := os.MkdirTemp("", "tourmaline-synth-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	synthesis := constraints.Synthesis{Family: job.Family, Top: job.Top, NoDSP: job.NoDSP}
+	for _, file := range job.Verilog {
+		synthesis.Sources = append(synthesis.Sources, file.Name)
+		if err := os.WriteFile(filepath.Join(dir, file.Name), []byte(file.Text), 0o666); err != nil {
+			return nil, err
+		}
+	}
+
+	report := new(Report)
+	if job.Family == boards.ICE40 {
+		// The build flattens the design, so the blocks are counted in a run of their own.
+		kept := synthesis
+		kept.KeepHierarchy = true
+		if err := report.count(ctx, dir, kept); err != nil {
+			return nil, err
+		}
+	}
+	if job.Family == boards.ICE40 && job.Timed != "" {
+		job.Timed = job.Top
+	}
+	if err := report.count(ctx, dir, synthesis); err != nil {
+		return nil, err
+	}
+	if job.GateLevel {
+		if report.GateLevel, err = gateLevel(ctx, dir, job.Family); err != nil {
+			return nil, err
+		}
+	}
+	if job.Timed != "" {
+		err = report.time(ctx, dir, job)
+	}
+	return report, err
+}
+
+// mapped is where count leaves the netlist for the later steps.
+const mapped = "mapped.il"
+
+func (r *Report) count(ctx context.Context, dir string, s constraints.Synthesis) error {
+	commands := append(s.Commands(), "write_rtlil "+mapped, "hierarchy -purge_lib -top "+s.Top, "write_json mapped.json")
+	if err := yosys(ctx, dir, commands...); err != nil {
+		return err
+	}
+	n, err := readNetlist(filepath.Join(dir, "mapped.json"))
+	if err != nil {
+		return err
+	}
+	c := census{netlist: n, primitives: map[string]int{}}
+	blocks := c.block(s.Top, 1, 1)
+	if r.Blocks.Module == "" {
+		r.Blocks = blocks
+	}
+	r.Total, r.Primitives, r.Problems = blocks.Each, c.primitives, c.problems
+	return nil
+}
+
+func gateLevel(ctx context.Context, dir string, family boards.Family) ([]hdl.File, error) {
+	err := yosys(ctx, dir, "read_rtlil "+mapped, "opt_clean -purge", "splitnets", "write_verilog -noattr gates.v",
+		"write_file primitives.v "+library(family))
+	if err != nil {
+		return nil, err
+	}
+	var files []hdl.File
+	for _, name := range []string{"primitives.v", "gates.v"} {
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, hdl.File{Name: name, Text: string(text)})
+	}
+	return files, nil
+}
+
+// library returns yosys's name for its models of a family's primitives.
+func library(family boards.Family) string {
+	if family == boards.ICE40 {
+		return "+/ice40/cells_sim.v"
+	}
+	return "+/xilinx/cells_sim.v"
+}
+
+func yosys(ctx context.Context, dir string, commands ...string) error {
+	if _, err := exec.LookPath("yosys"); err != nil {
+		return fmt.Errorf("install the yosys package: %w", err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, "script.ys"), []byte(strings.Join(commands, "\n")+"\n"), 0o666); err != nil {
+		return err
+	}
+	cmd := exec.CommandContext(ctx, "yosys", "-q", "script.ys")
+	cmd.Dir = dir
+	if text, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("yosys: %w\n%s", err, text[max(0, len(text)-2000):])
+	}
+	return nil
+}
