@@ -30,24 +30,18 @@ type Options struct {
 // sampleLines is how far ahead the reader looks to learn a file's format.
 const sampleLines = 1000
 
-// ReadFile reads the file at path, or standard input for "-". Its errors name the file.
+// ReadFile is Read of the file at path. Its errors name the file.
 func ReadFile(path string, options Options) (*instance.Instance, error) {
-	file, name := os.Stdin, "stdin"
-	if path == "-" {
-		path = "standard input"
-	} else {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		name = Stem(path)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
 	}
+	defer file.Close()
 	in, err := Read(file, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	in.Name = cmp.Or(in.Name, name)
+	in.Name = cmp.Or(in.Name, Stem(path))
 	return in, nil
 }
 

@@ -25,7 +25,23 @@ type Progress func(stage string, done, total int64)
 // Result is a solved job. The golden solver fills in Tour alone.
 type Result struct {
 	Tour    []golden.Point
-	Cycles  uint64                    // first word in to last word out, at the core's stream ports
+	Cycles  uint64                    // first city in to last city out, at the core's stream ports
 	Phases  [packet.PhaseCount]uint32 // the core's own cycle counters
 	Elapsed time.Duration             // simulation or link time, without building
+}
+
+// Tally is the sum of the cycle counts of several jobs.
+type Tally struct {
+	Jobs   int
+	Cycles uint64
+	Phases [packet.PhaseCount]uint64
+}
+
+// Add counts one more job.
+func (t *Tally) Add(result Result) {
+	t.Jobs++
+	t.Cycles += result.Cycles
+	for phase, cycles := range result.Phases {
+		t.Phases[phase] += uint64(cycles)
+	}
 }

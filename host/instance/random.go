@@ -1,9 +1,11 @@
 package instance
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 )
 
 // Side is the width and height of the square that holds a generated instance.
@@ -40,4 +42,13 @@ func generate(kind string, cities int, next func() Point) *Instance {
 		in.Cities[i] = next()
 	}
 	return in
+}
+
+// ParseCount reads how many cities to generate.
+func ParseCount(text string) (int, error) {
+	cities, err := strconv.Atoi(strings.NewReplacer(",", "", "_", "").Replace(text))
+	if err != nil || cities < 1 || cities > MaxCities {
+		return 0, fmt.Errorf("the number of cities must be 1 to %d, not %q", MaxCities, text)
+	}
+	return cities, nil
 }

@@ -20,7 +20,6 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
 )
 
 // Options are the run-time choices of a solve.
@@ -49,32 +48,37 @@ func (o Options) Settings(cities int) golden.Settings {
 	return settings
 }
 
-// Solution is a tour, and what it took to find it. The counts are sums over the jobs.
+// Solution is a tour, and what it took to find it.
 type Solution struct {
-	Tour     instance.Tour
-	Jobs     int
-	Split    bool // the instance was too large for a device, or too crowded for its grid
-	Rescaled bool // dense groups of cities were solved at their own scale
-	Cycles   uint64
-	Phases   [packet.PhaseCount]uint64
+	Tour instance.Tour
+	device.Tally
+	Split    bool          // the instance was too large for a device, or too crowded for its grid
+	Rescaled bool          // dense groups of cities were solved at their own scale
 	Elapsed  time.Duration // simulation or link time, without building
 }
 
-// Solve finds a closed tour. The jobs go to whichever device is free, and those of a device that fails go to the
-// others. With devices of one configuration, the tour does not depend on their number.
+// Solve finds a closed tour that starts at the first city. The jobs go to whichever device is free, and those of a
+// device that fails go to the others. With devices of one configuration, the tour does not depend on their number.
 func Solve(ctx context.Context, in *instance.Instance, devices []device.Device, options Options) (Solution, error) {
 	if len(in.Cities) == 0 || len(devices) == 0 {
 		return Solution{}, errors.New("a solve needs a city and a device")
 	}
 	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
 	s := &solver{Options: options, pool: newPool(devices, options.Log), cities: len(in.Cities)}
-	whole := problem{points: in.Flatten(in.Cities)}
-	if options.Centroids != nil {
-		whole.centroids = in.Flatten(options.Centroids[:])
+	tour, err := s.route(ctx, options.whole(in))
+	if err == nil {
+		first := slices.Index(tour, 0)
+		s.solution.Tour = slices.Concat(tour[first:], tour[:first])
 	}
-	var err error
-	s.solution.Tour, err = s.route(ctx, whole)
 	return s.solution, err
+}
+
+func (o Options) whole(in *instance.Instance) problem {
+	whole := problem{points: in.Flatten(in.Cities)}
+	if o.Centroids != nil {
+		whole.centroids = in.Flatten(o.Centroids[:])
+	}
+	return whole
 }
 
 type solver struct {
@@ -150,19 +154,15 @@ func (s *solver) routePieces(ctx context.Context, p problem, pieces [][]int) ([]
 
 // runJob solves a problem that fits a device.
 func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
-	job := s.job(p)
+	job := s.job(p, s.pool.coordBits)
 	var progress device.Progress
 	if len(p.points) == s.cities && !p.auxiliary {
 		progress = s.Progress
 	}
 	result, err := s.pool.solve(ctx, job, progress)
 	s.record(func(solution *Solution) {
-		solution.Jobs++
-		solution.Cycles += result.Cycles
+		solution.Add(result)
 		solution.Elapsed += result.Elapsed
-		for phase, cycles := range result.Phases {
-			solution.Phases[phase] += uint64(cycles)
-		}
 	})
 	if err != nil {
 		return nil, err
@@ -174,15 +174,15 @@ func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
 }
 
 // job scales a problem to the full grid.
-func (s *solver) job(p problem) golden.Job {
+func (o Options) job(p problem, coordBits int) golden.Job {
 	box := grid.Bounds(p.points)
 	var before, after instance.Point
 	if p.anchors != nil {
 		before, after = drawNear(box, p.anchors[0]), drawNear(box, p.anchors[1])
 		box = box.With(before).With(after)
 	}
-	g := grid.Over(box, s.pool.coordBits)
-	job := golden.Job{Cities: g.Cells(p.points), Settings: s.Settings(len(p.points))}
+	g := grid.Over(box, coordBits)
+	job := golden.Job{Cities: g.Cells(p.points), Settings: o.Settings(len(p.points))}
 	if p.anchors != nil {
 		job.Anchors = &golden.Anchors{Before: g.Cell(before), After: g.Cell(after)}
 	}

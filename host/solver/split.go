@@ -6,6 +6,7 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
 )
 
 // split takes a step of the core's own recursion, and more steps on the parts that are still too large.
@@ -13,7 +14,7 @@ func (s *solver) split(ctx context.Context, p problem) ([][]int, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	parts, err := Clusters(s.pool.config, s.job(p))
+	parts, err := splitOnce(s.pool.config, s.job(p, s.pool.coordBits))
 	if err != nil {
 		return nil, err
 	}
@@ -39,8 +40,13 @@ func (s *solver) split(ctx context.Context, p problem) ([][]int, error) {
 	return pieces, nil
 }
 
-// Clusters returns the indices of a job's cities in each cluster of the recursion's first split.
-func Clusters(config golden.Config, job golden.Job) ([][]int, error) {
+// Clusters returns the cities of each cluster of the recursion's first split.
+func Clusters(in *instance.Instance, config golden.Config, options Options) ([][]int, error) {
+	return splitOnce(config, options.job(options.whole(in), config.CoordBits))
+}
+
+// splitOnce returns the indices of a job's cities in each part.
+func splitOnce(config golden.Config, job golden.Job) ([][]int, error) {
 	parts, err := golden.Split(config, job)
 	if err != nil {
 		return nil, err

@@ -16,18 +16,13 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
-// ReadFile reads the tour at path, or on standard input for "-". Its errors name the file.
+// ReadFile is Read of the file at path. Its errors name the file.
 func ReadFile(path string, in *instance.Instance) (instance.Tour, error) {
-	file := os.Stdin
-	if path == "-" {
-		path = "standard input"
-	} else {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer file.Close()
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
 	}
+	defer file.Close()
 	tour, err := Read(file, in)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

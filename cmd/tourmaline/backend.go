@@ -1,0 +1,153 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/link"
+	"github.com/tourmaline-hdl/tourmaline/host/simulated"
+	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+	"github.com/tourmaline-hdl/tourmaline/internal/suggest"
+)
+
+// The back ends that are not simulators.
+const (
+	goldenBackend = "golden"
+	serialBackend = "serial"
+)
+
+// backendFlags choose what solves the jobs.
+type backendFlags struct {
+	flags   *pflag.FlagSet
+	name    string
+	ports   []string
+	baud    int
+	workers int
+	design  *cli.DesignFlags
+}
+
+func addBackendFlags(flags *pflag.FlagSet) *backendFlags {
+	f := &backendFlags{flags: flags}
+	flags.StringVar(&f.name, "backend", goldenBackend, "`NAME` of the back end: golden, sim, icarus, verilator or serial")
+	flags.StringArrayVar(&f.ports, "port", nil, "serial `DEVICE` of a board; repeat it to share a large instance among several")
+	flags.IntVar(&f.baud, "baud", link.DefaultBaud, "`RATE` of the serial link")
+	flags.IntVar(&f.workers, "workers", 0, "use `N` cores on the golden back end, instead of all")
+	f.design = cli.AddDesignFlags(flags)
+	return f
+}
+
+// backend is the user's choice, checked. Boards are already open, since only they know their configuration.
+type backend struct {
+	name    string
+	design  boards.Design // not for the serial back end
+	devices []device.Device
+}
+
+func (b *backend) isSimulator() bool {
+	return slices.Contains(simulated.Simulators(), simulated.Simulator(b.name))
+}
+
+// choose does all but the slow start of a simulator, which can then wait until the other flags are checked.
+func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error) {
+	b := &backend{name: strings.ToLower(f.name)}
+	if len(f.ports) > 0 && !f.flags.Changed("backend") {
+		b.name = serialBackend
+	}
+	var err error
+	switch {
+	case b.name != goldenBackend && b.name != serialBackend && !b.isSimulator():
+		return nil, unknownBackend(f.name, goldenBackend, serialBackend)
+	case (b.name == serialBackend) != (len(f.ports) > 0):
+		return nil, cli.BadInputf("--backend serial and --port DEVICE go together")
+	case f.workers < 0 || f.baud <= 0:
+		return nil, cli.BadInputf("--workers and --baud must be positive")
+	case b.name == serialBackend:
+		b.devices, err = f.openPorts(ctx, env)
+	default:
+		b.design, err = f.design.Design()
+	}
+	if b.name == goldenBackend {
+		b.devices = []device.Device{device.Golden{Core: b.design.Core, Workers: f.workers}}
+	}
+	return b, err
+}
+
+// unknownBackend is the error for a name that is no simulator's and none of the others.
+func unknownBackend(name string, others ...string) error {
+	for _, simulator := range simulated.Simulators() {
+		others = append(others, string(simulator))
+	}
+	return cli.BadInputf("unknown back end %q%s; choose from %s", name, suggest.Hint(name, others), strings.Join(others, ", "))
+}
+
+// openPorts goes on without a board that does not answer, as long as another does.
+func (f *backendFlags) openPorts(ctx context.Context, env cli.Env) (devices []device.Device, err error) {
+	if f.design.Given() {
+		env.Log.Info("a board reports its own configuration, so the flags that describe one are ignored")
+	}
+	var failures []error
+	for i, port := range f.ports {
+		if slices.Contains(f.ports[:i], port) {
+			continue
+		}
+		if board, err := link.Open(ctx, port, link.Options{Baud: f.baud, Log: env.Log}); err != nil {
+			failures = append(failures, err)
+		} else {
+			devices = append(devices, device.Checked{Device: board})
+		}
+	}
+	if devices == nil {
+		return nil, errors.Join(failures...)
+	}
+	for _, err := range failures {
+		env.Log.Warn("going on without a device", "error", err)
+	}
+	return devices, nil
+}
+
+// cores returns the configuration of each device.
+func (b *backend) cores() (cores []core.Config) {
+	if b.name != serialBackend {
+		return []core.Config{b.design.Core}
+	}
+	for _, d := range b.devices {
+		cores = append(cores, d.Config())
+	}
+	return cores
+}
+
+// start starts the simulator, if the back end is one.
+func (b *backend) start(ctx context.Context, bar *progressBar, env cli.Env, vcd string) error {
+	if !b.isSimulator() {
+		return nil
+	}
+	d, err := simulated.Start(ctx, simulated.Simulator(b.name), b.design.Core, simulated.Options{VCD: vcd, OnBuild: onBuild(env, bar)})
+	if err == nil {
+		b.devices = []device.Device{device.Checked{Device: d}}
+	}
+	return err
+}
+
+func onBuild(env cli.Env, bar *progressBar) func() {
+	return func() {
+		env.Log.Info("compiling the core for the simulator; later runs find it in the cache")
+		bar.update("compiling", 0, 0)
+	}
+}
+
+// close may be called again.
+func (b *backend) close() error {
+	var errs []error
+	for _, d := range b.devices {
+		errs = append(errs, d.Close())
+	}
+	b.devices = nil
+	return errors.Join(errs...)
+}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tourmaline-hdl/tourmaline/host/cityfile"
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+	"github.com/tourmaline-hdl/tourmaline/internal/output"
+)
+
+// standardStream is the file name of standard input or output.
+const standardStream = "-"
+
+// inputFlags settle what a file of cities leaves open.
+type inputFlags struct{ cityfile.Options }
+
+func addInputFlags(flags *pflag.FlagSet) *inputFlags {
+	f := new(inputFlags)
+	flags.StringVar(&f.X, "x", "", "a table's x `COLUMN`, by its header or by its number from 1")
+	flags.StringVar(&f.Y, "y", "", "a table's y `COLUMN`")
+	flags.StringVar(&f.Latitude, "lat", "", "a table's `COLUMN` of latitudes, in degrees")
+	flags.StringVar(&f.Longitude, "lon", "", "a table's `COLUMN` of longitudes, in degrees")
+	flags.StringVar(&f.Name, "name", "", "a table's `COLUMN` of names")
+	flags.StringVar(&f.Decimal, "decimal", "", "a table's decimal `MARK`, \".\" or \",\", where its numbers do not show it")
+	flags.StringVar(&f.Encoding, "encoding", "", "`NAME` of the file's code page, such as windows-1250, if it is not Unicode")
+	return f
+}
+
+// read reads a file of cities. Its errors are BadInput.
+func (f *inputFlags) read(ctx context.Context, env cli.Env, path string) (*instance.Instance, error) {
+	options := f.Options
+	options.Notice = func(notice string) { env.Log.Info(notice, "file", path) }
+	return interruptibly(ctx, func() (*instance.Instance, error) {
+		if path != standardStream {
+			return cityfile.ReadFile(path, options)
+		}
+		in, err := cityfile.Read(env.Stdin, options)
+		if err != nil {
+			return nil, fmt.Errorf("standard input: %w", err)
+		}
+		in.Name = cmp.Or(in.Name, "stdin")
+		return in, nil
+	})
+}
+
+// interruptibly lets Ctrl-C end a read that waits on a terminal or a pipe. Its errors are BadInput.
+func interruptibly[T any](ctx context.Context, read func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, cli.BadInput(err)
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}
+
+// checkOutputs fails before a long solve, not after it, and keeps the outputs off the input and off each other.
+func checkOutputs(input string, outputs ...string) error {
+	taken := []string{input}
+	for _, path := range outputs {
+		if path == "" || path == standardStream {
+			continue
+		}
+		for _, other := range taken {
+			if sameFile(path, other) {
+				return cli.BadInputf("writing %s would overwrite another file of this command", path)
+			}
+		}
+		if err := output.Check(path); err != nil {
+			return cli.BadInput(err)
+		}
+		taken = append(taken, path)
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	aInfo, aErr := os.Stat(a)
+	bInfo, bErr := os.Stat(b)
+	if aErr != nil || bErr != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return aInfo.Mode().IsRegular() && os.SameFile(aInfo, bInfo)
+}
+
+// writeOutput writes a file whole or not at all. An empty path writes nothing.
+func writeOutput(env cli.Env, path string, write func(io.Writer) error) error {
+	switch path {
+	case "":
+		return nil
+	case standardStream:
+		return write(env.Stdout)
+	}
+	return output.File(path, write)
+}
+
+func printJSON[T any](w io.Writer, value T) error { return json.NewEncoder(w).Encode(value) }

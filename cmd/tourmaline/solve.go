@@ -1,0 +1,144 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/plot"
+	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/host/tourfile"
+	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+)
+
+func solveCommand() cli.Command {
+	return cli.Command{
+		Name:    "solve",
+		Args:    "FILE",
+		Summary: "Find a short tour of the cities in a TSPLIB file or a table",
+		Details: "FILE may be gzipped, or - for standard input. Every tour from hardware is compared with the golden solver's.",
+		Examples: []string{
+			"tourmaline solve cities.tsp --tour cities.tour --plot cities.svg",
+			"tourmaline solve stops.csv --lat 3 --lon 4 --effort best --tour route.csv",
+			"tourmaline solve cities.tsp --backend verilator --json",
+			"tourmaline solve cities.tsp --backend serial --port /dev/ttyUSB1 --port /dev/ttyUSB3",
+		},
+		Define: func(flags *pflag.FlagSet) cli.Action {
+			f := &solveFlags{settings: addSettingsFlags(flags, "`NAME` of the effort: paper, fast, good or best (default good)")}
+			flags.StringVar(&f.centroids, "centroids", "", "five `POINTS` \"X,Y X,Y ...\" to start the top split from, instead of seeding on chip")
+			flags.StringVar(&f.tour, "tour", "", "write the tour to `FILE`: as CSV if it ends in .csv, or else in TSPLIB's format")
+			flags.StringVar(&f.plot, "plot", "", "draw the tour in an SVG `FILE`")
+			flags.BoolVar(&f.plotClusters, "plot-clusters", false, "colour the plot by the clusters of the top split")
+			flags.StringVar(&f.vcd, "vcd", "", "write a simulator's waveform to `FILE`")
+			flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
+			f.input, f.backend = addInputFlags(flags), addBackendFlags(flags)
+			return f.run
+		},
+	}
+}
+
+type solveFlags struct {
+	settings                   *settingsFlags
+	input                      *inputFlags
+	backend                    *backendFlags
+	centroids, tour, plot, vcd string
+	plotClusters, json         bool
+}
+
+func (f *solveFlags) check(args []string) error {
+	switch {
+	case len(args) != 1:
+		return cli.BadInputf("give one FILE of cities, or - for standard input; see 'tourmaline solve --help'")
+	case f.plotClusters && f.plot == "":
+		return cli.BadInputf("--plot-clusters needs --plot FILE")
+	case f.vcd == standardStream:
+		return cli.BadInputf("--vcd needs a file")
+	case f.tour == standardStream && (f.json || f.plot == standardStream), f.plot == standardStream && f.json:
+		return cli.BadInputf("only one of --tour, --plot and --json can go to standard output")
+	}
+	return checkOutputs(args[0], f.tour, f.plot, f.vcd)
+}
+
+func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error {
+	if err := f.check(args); err != nil {
+		return err
+	}
+	bar := startProgress(env)
+	defer bar.stop()
+	b, err := f.backend.choose(ctx, env)
+	if err != nil {
+		return err
+	}
+	defer b.close()
+	if f.vcd != "" && !b.isSimulator() {
+		return cli.BadInputf("--vcd needs a simulator: add --backend sim, icarus or verilator")
+	}
+	cores := b.cores()
+	options, err := f.settings.one(env, cores, golden.Good)
+	if err != nil {
+		return err
+	}
+	if options.Centroids, err = parseCentroids(f.centroids); err != nil {
+		return err
+	}
+	if args[0] != standardStream { // someone may be typing there
+		bar.update("reading", 0, 0)
+	}
+	in, err := f.input.read(ctx, env, args[0])
+	if err != nil {
+		return err
+	}
+
+	bar.update("starting", 0, 0)
+	if err := b.start(ctx, bar, env, f.vcd); err != nil {
+		return err
+	}
+	options.Progress = bar.update
+	started := time.Now()
+	solution, err := solver.Solve(ctx, in, b.devices, options)
+	result := newResult(in, b, options, solution, time.Since(started))
+	bar.stop()
+	if errors.Is(err, device.ErrMismatch) && f.json {
+		return errors.Join(err, printJSON(env.Stdout, result))
+	}
+	if closing := b.close(); err != nil || closing != nil && b.isSimulator() {
+		return cmp.Or(err, closing)
+	}
+
+	if err := f.write(env, in, solution.Tour, cores[0].Golden(), options); err != nil {
+		return err
+	}
+	if f.json {
+		return printJSON(env.Stdout, result)
+	}
+	if f.tour == standardStream || f.plot == standardStream {
+		return result.print(env.Stderr)
+	}
+	return result.print(env.Stdout)
+}
+
+func (f *solveFlags) write(env cli.Env, in *instance.Instance, tour instance.Tour, config golden.Config, options solver.Options) (err error) {
+	writeTour := tourfile.WriteTSPLIB
+	if strings.EqualFold(filepath.Ext(f.tour), ".csv") {
+		writeTour = tourfile.WriteCSV
+	}
+	if err := writeOutput(env, f.tour, func(w io.Writer) error { return writeTour(w, in, tour) }); err != nil {
+		return err
+	}
+	var clusters [][]int
+	if f.plotClusters {
+		if clusters, err = solver.Clusters(in, config, options); err != nil {
+			return err
+		}
+	}
+	return writeOutput(env, f.plot, func(w io.Writer) error { return plot.SVG(w, in, tour, clusters) })
+}

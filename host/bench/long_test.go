@@ -1,0 +1,20 @@
+//go:build long
+
+package bench
+
+import (
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+)
+
+func TestAMillionCities(t *testing.T) {
+	subject, _, err := Generate("uniform:1000000", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if row := measureOn(t, boards.Default, subject, golden.Good); row.Jobs < 2 || row.Ratio > 1.08 {
+		t.Errorf("ratio %.4f in %v jobs", row.Ratio, row.Jobs)
+	}
+}

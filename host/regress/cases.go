@@ -1,0 +1,177 @@
+package regress
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/grid"
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/host/solver"
+)
+
+// SmallCore has every block of the core, in sizes that even Icarus gets through quickly.
+func SmallCore() core.Config {
+	return core.Config{
+		Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Refiners: 1, Window: 32, Clusters: 32,
+	}
+}
+
+// Instance returns the case of solving an instance, split if need be.
+func Instance(name string, in *instance.Instance, options solver.Options) Case {
+	return Case{Name: name, Run: func(ctx context.Context, d device.Device) error {
+		solution, err := solver.Solve(ctx, in, []device.Device{d}, options)
+		if err != nil {
+			return err
+		}
+		return in.Check(solution.Tour)
+	}}
+}
+
+// Quick returns Corners with only a few rounds of refinement, unless the options set their own,
+// and a small job at each effort in full.
+func Quick(config core.Config, efforts []solver.Options) []Case {
+	var cases []Case
+	for _, effort := range golden.Efforts() {
+		s := suite{config, efforts[0]}
+		if s.options.Effort = effort; config.Refiners > 0 || !effort.Settings(1).Refines() {
+			cases = append(cases, s.job("in full", uniform(7, config)))
+		}
+	}
+	efforts, few := slices.Clone(efforts), uint16(4)
+	for i, options := range efforts {
+		if options.Rounds == nil && options.Settings(1).Refines() {
+			efforts[i].Rounds = &few
+		}
+	}
+	return append(cases, Corners(config, efforts)...)
+}
+
+// Corners returns the degenerate inputs, and a case for each feature of the core and of the host's splitting,
+// at each of the efforts.
+func Corners(config core.Config, efforts []solver.Options) (cases []Case) {
+	for _, options := range efforts {
+		cases = append(cases, suite{config, options}.corners()...)
+	}
+	if s := (suite{config, solver.Options{Effort: golden.Good}}); config.Refiners == 0 {
+		cases = append(cases, s.refusal("no refinement", golden.ErrNoRefinement, s.build(uniform(6, config))))
+	}
+	return cases
+}
+
+// suite makes the cases of one effort.
+type suite struct {
+	config  core.Config
+	options solver.Options
+}
+
+func (s suite) corners() []Case {
+	config := s.config
+	var cases []Case
+	for _, cities := range []int{1, 2, 3, 5, 6, 26} {
+		cases = append(cases, s.job(fmt.Sprint("size ", cities), uniform(cities, config)))
+	}
+	top := uint16(1<<config.CoordBits - 1)
+	some := uniform(min(40, config.Capacity), config)
+	anchors := &golden.Anchors{Before: golden.Point{Y: top}, After: golden.Point{X: top, Y: top / 3}}
+	anchored := func(job *golden.Job) { job.Anchors = anchors }
+	stalled := s.job("stalls", some, anchored)
+	stalled.Stall = 0.6
+
+	return append(cases,
+		s.job("identical points", slices.Repeat(some[:1], min(1000, config.Capacity))),
+		s.job("points on a line", points(len(some), func(i int) golden.Point {
+			return golden.Point{X: uint16(i * 17 % len(some) * int(top) / len(some)), Y: 3}
+		})),
+		s.job("exponential spacing", points(config.CoordBits, func(i int) golden.Point {
+			return golden.Point{X: 1 << i, Y: top >> i}
+		})),
+		s.job("corners of the grid", points(12, func(i int) golden.Point {
+			return golden.Point{X: top * uint16(i&1), Y: top * uint16(i>>1&1)}
+		})),
+		s.job("full pool", uniform(config.Capacity, config)),
+		s.refusal("over capacity", packet.ErrOverCapacity, s.build(uniform(config.Capacity+1, config))),
+		s.job("path of one city", some[:1], anchored),
+		s.job("path", some, anchored),
+		s.job("pinned ends", some, func(job *golden.Job) { job.PinEnds = true }),
+		s.job("given centroids", some, func(job *golden.Job) { job.Centroids = (*[golden.Ways]golden.Point)(some) }),
+		stalled,
+		s.split(),
+		Instance(s.name("far outlier"), withOutlier(instance.Uniform(15, 1)), s.options),
+	)
+}
+
+func (s suite) name(of string) string { return fmt.Sprintf("%s/%s", s.options.Effort, of) }
+
+func (s suite) build(cities []golden.Point) golden.Job {
+	return golden.Job{Cities: cities, Settings: s.options.Settings(len(cities))}
+}
+
+func (s suite) job(name string, cities []golden.Point, changes ...func(*golden.Job)) Case {
+	job := s.build(cities[:min(len(cities), s.config.Capacity)])
+	for _, change := range changes {
+		change(&job)
+	}
+	return Case{Name: s.name(name), Run: func(ctx context.Context, d device.Device) error {
+		result, err := d.Solve(ctx, job, nil)
+		if err == nil {
+			_, err = grid.Order(job.Cities, result.Tour)
+		}
+		return err
+	}}
+}
+
+// refusal expects the core to refuse a job, and then to solve the next.
+func (s suite) refusal(name string, want error, job golden.Job) Case {
+	return Case{Name: s.name(name), Run: func(ctx context.Context, d device.Device) error {
+		if _, err := d.Solve(ctx, job, nil); !errors.Is(err, want) {
+			return fmt.Errorf("expected the refusal %q, but got: %v", want, err)
+		}
+		_, err := d.Solve(ctx, golden.Job{Cities: job.Cities[:6]}, nil)
+		return err
+	}}
+}
+
+// split tells the host that the core is smaller than it is, so that the case is as quick on any core.
+func (s suite) split() Case {
+	const capacity = 16
+	in := instance.Uniform(3*capacity, 1)
+	return Case{Name: s.name("split"), Run: func(ctx context.Context, d device.Device) error {
+		return Instance("", in, s.options).Run(ctx, shrunk{d, capacity})
+	}}
+}
+
+type shrunk struct {
+	device.Device
+	capacity int
+}
+
+func (s shrunk) Config() core.Config {
+	config := s.Device.Config()
+	config.Capacity = s.capacity
+	return config
+}
+
+func uniform(cities int, config core.Config) []golden.Point {
+	square := grid.Box{Max: instance.Point{X: instance.Side, Y: instance.Side}}
+	return grid.Over(square, config.CoordBits).Cells(instance.Uniform(cities, uint32(cities)).Cities)
+}
+
+func points(count int, point func(i int) golden.Point) []golden.Point {
+	all := make([]golden.Point, count)
+	for i := range all {
+		all[i] = point(i)
+	}
+	return all
+}
+
+func withOutlier(in *instance.Instance) *instance.Instance {
+	in.Cities = append(in.Cities, instance.Point{X: math.Pow(instance.Side, 2)})
+	return in
+}

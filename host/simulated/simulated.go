@@ -1,0 +1,167 @@
+// Package simulated runs the generated core in a simulator, as a device.
+package simulated
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/sim"
+)
+
+// Simulator names a simulator.
+type Simulator string
+
+// The simulators. Native is the one written in Go.
+const (
+	Native    Simulator = "sim"
+	Icarus    Simulator = "icarus"
+	Verilator Simulator = "verilator"
+)
+
+// Simulators lists every simulator.
+func Simulators() []Simulator { return []Simulator{Native, Icarus, Verilator} }
+
+// Installed reports whether the simulator's program is on PATH.
+func (s Simulator) Installed() bool {
+	_, err := exec.LookPath(map[Simulator]string{Icarus: "iverilog", Verilator: "verilator"}[s])
+	return s == Native || err == nil
+}
+
+// Options adjust a simulation.
+type Options struct {
+	RTL     string // a folder of Verilog files to run in place of the generated ones; not for Native
+	VCD     string // a file for the waveform, complete at Close
+	OnBuild func() // called before a compilation that the cache does not spare; may be nil
+}
+
+// Device is a core in a simulator. It is reset once, and then takes job after job.
+type Device struct {
+	Stall float64 // the chance, in each cycle, that the host holds up each stream
+
+	config             core.Config
+	simulator          sim.Simulator
+	requests, response sim.Channel
+}
+
+// Start generates the core and starts the simulator, which stops when ctx ends.
+func Start(ctx context.Context, simulator Simulator, config core.Config, options Options) (*Device, error) {
+	design, err := core.Design(config)
+	if err != nil {
+		return nil, err
+	}
+	s, err := simulator.start(ctx, design, options)
+	if err != nil {
+		return nil, err
+	}
+	requests, inErr := sim.NewChannel(s, "s_axis_tvalid", "s_axis_tready", "s_axis_tdata", "s_axis_tlast")
+	response, outErr := sim.NewChannel(s, "m_axis_tvalid", "m_axis_tready", "m_axis_tdata", "m_axis_tlast")
+	if err := cmp.Or(inErr, outErr, sim.Reset(s)); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return &Device{config: config, simulator: s, requests: requests, response: response}, nil
+}
+
+func (s Simulator) start(ctx context.Context, design *hdl.Design, options Options) (sim.Simulator, error) {
+	settings := []sim.Option{sim.VCD(options.VCD)}
+	if options.OnBuild != nil {
+		settings = append(settings, sim.OnBuild(options.OnBuild))
+	}
+	var start func(context.Context, sim.Sources, ...sim.Option) (sim.Simulator, error)
+	switch {
+	case s == Icarus:
+		start = sim.IcarusSources
+	case s == Verilator:
+		start = sim.VerilatorSources
+	case s != Native:
+		return nil, fmt.Errorf("unknown simulator %q", s)
+	case options.RTL != "":
+		return nil, errors.New("the Go simulator does not read Verilog")
+	default:
+		return sim.New(design, settings...)
+	}
+	sources, err := sim.SourcesOf(design)
+	if err != nil {
+		return nil, err
+	}
+	if options.RTL != "" {
+		for i, file := range sources.Files {
+			text, err := os.ReadFile(filepath.Join(options.RTL, file.Name))
+			if err != nil {
+				return nil, fmt.Errorf("%w: was the folder generated with these core parameters?", err)
+			}
+			sources.Files[i].Text = string(text)
+		}
+	}
+	return start(ctx, sources, settings...)
+}
+
+// Config implements device.Device.
+func (d *Device) Config() core.Config { return d.config }
+
+// Close implements device.Device.
+func (d *Device) Close() error { return d.simulator.Close() }
+
+// Solve implements device.Device. It sends any job, so that the core's own refusals are seen.
+func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Progress) (device.Result, error) {
+	request := beats(packet.Request(job))
+	preamble := min(len(request)-len(job.Cities), len(request)-1)
+	cities := &sim.Source{Channel: d.requests, Beats: request[preamble:], Stall: d.Stall}
+
+	var lastCityOut uint64
+	answer := &sim.Sink{Channel: d.response, Stall: d.Stall, Done: func(got []sim.Beat) bool {
+		if len(got) == 1+len(job.Cities) {
+			lastCityOut = d.simulator.Cycle()
+		}
+		return got[len(got)-1][1] == 1 || len(got) > packet.ResponseWords(len(job.Cities))
+	}}
+
+	streaming := float64(len(request)+packet.ResponseWords(len(job.Cities))) / (1 - d.Stall)
+	traffic := sim.Traffic{Seed: uint64(job.Seed), MaxCycles: core.CycleBound(d.config, job) + 4*uint64(streaming)}
+	if progress != nil {
+		traffic.Progress = func(cycles uint64) { progress("simulating cycles", int64(cycles), 0) }
+	}
+	started := time.Now()
+	// The preamble goes first and alone, so that the count starts at the first city.
+	traffic.Sources = []*sim.Source{{Channel: d.requests, Beats: request[:preamble], Stall: d.Stall}}
+	if err := traffic.Run(ctx, d.simulator); err != nil {
+		return device.Result{}, err
+	}
+	traffic.Sources, traffic.Sinks = []*sim.Source{cities}, []*sim.Sink{answer}
+	if err := traffic.Run(ctx, d.simulator); err != nil {
+		return device.Result{}, err
+	}
+	elapsed := time.Since(started)
+
+	words := make([]uint32, len(answer.Beats))
+	for i, beat := range answer.Beats {
+		words[i] = uint32(beat[0])
+	}
+	response, err := packet.ParseResponse(words)
+	if err != nil {
+		return device.Result{}, err
+	}
+	cycles := max(lastCityOut, cities.FirstCycle) - cities.FirstCycle + 1
+	return device.Result{Tour: response.Tour, Cycles: cycles, Phases: response.Phases, Elapsed: elapsed}, nil
+}
+
+// beats gives each word of a packet its tlast.
+func beats(words []uint32) []sim.Beat {
+	beats := make([]sim.Beat, len(words))
+	for i, word := range words {
+		beats[i] = sim.Beat{uint64(word), 0}
+	}
+	beats[len(beats)-1][1] = 1
+	return beats
+}
