@@ -120,10 +120,11 @@ func countNumbers(fields []string) (count int) {
 	return count
 }
 
-// isComment reports whether a line starts with # and a blank. A name may start with # too, as in "#12".
+// isComment reports whether a line starts with # and a blank, or is the fence of a table pasted from Markdown.
+// A name may start with # too, as in "#12".
 func isComment(text string) bool {
 	text = strings.TrimSpace(text)
-	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "##")
+	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "##") || strings.HasPrefix(text, "```")
 }
 
 // row is a line of a table, or several if a quoted field spans them.

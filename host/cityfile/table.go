@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,10 +21,12 @@ type table struct {
 	width     int // the most fields that a city's row may have
 	notation  *notation
 	cities    instance.Instance
+	sum       instance.Point
+	notice    func(string)
 }
 
 func readTable(text *lines.Reader, options Options) (*instance.Instance, error) {
-	t := table{separator: findSeparator(text.Peek(sampleLines))}
+	t := table{separator: findSeparator(text.Peek(sampleLines)), notice: options.Notice}
 	rows := rowReader{text: text, separator: t.separator}
 	var top []row
 	for len(top) < sampleLines {
@@ -44,7 +47,7 @@ func readTable(text *lines.Reader, options Options) (*instance.Instance, error) 
 	if err := t.learn(sample, options); err != nil {
 		return nil, err
 	}
-	if err := t.checkAbove(above, options.Notice); err != nil {
+	if err := t.checkAbove(above); err != nil {
 		return nil, err
 	}
 	for _, r := range sample {
@@ -149,7 +152,7 @@ func (t *table) learn(sample []row, options Options) (err error) {
 }
 
 // checkAbove refuses to drop a damaged first city as if it were a title.
-func (t *table) checkAbove(above []row, notice func(string)) error {
+func (t *table) checkAbove(above []row) error {
 	for _, r := range above {
 		underHeader := t.header.fields != nil && r.Number > t.header.Number
 		if _, isCount := statedCount(r); isCount && !underHeader || isComment(r.Text) || r.Number == t.header.Number {
@@ -163,7 +166,7 @@ func (t *table) checkAbove(above []row, notice func(string)) error {
 			}
 			continue
 		}
-		notice(fmt.Sprintf("line %d is taken as a title: %s", r.Number, lines.Quote(r.Text)))
+		t.notice(fmt.Sprintf("line %d is taken as a title: %s", r.Number, lines.Quote(r.Text)))
 	}
 	return nil
 }
@@ -194,6 +197,9 @@ func (t *table) add(r row) error {
 		return nil
 	case err != nil:
 		return err
+	case t.isTotal(r, x, y):
+		t.notice(fmt.Sprintf("line %d holds the sums of the rows above, and is left out", r.Number))
+		return nil
 	case t.isMisaligned(r):
 		return r.Errorf("the row has %d fields where %d are expected: quote any field that holds the separator", len(r.fields), t.width)
 	case t.geographic && math.Abs(y) > 90:
@@ -202,6 +208,7 @@ func (t *table) add(r row) error {
 		return r.Errorf("longitude %v is not within 360 degrees of Greenwich", x)
 	}
 	t.cities.Cities = append(t.cities.Cities, instance.Point{X: x, Y: y})
+	t.sum.X, t.sum.Y = t.sum.X+x, t.sum.Y+y
 	if t.name >= 0 {
 		t.cities.Names = append(t.cities.Names, strings.Clone(r.field(t.name)))
 	}
@@ -210,8 +217,20 @@ func (t *table) add(r row) error {
 
 // isNoCity knows the header repeated by joining files, and a city commented out.
 func (t *table) isNoCity(r row) bool {
-	text := strings.Join(r.fields, " ")
-	return text == strings.Join(t.header.fields, " ") || strings.HasPrefix(text, "#")
+	if slices.Equal(r.fields, t.header.fields) {
+		return true
+	}
+	// A spreadsheet's #N/A or #REF! beside a number is a damaged city.
+	rest, marked := strings.CutPrefix(r.fields[0], "#")
+	return marked && (isNumber(rest) || !isNumber(r.field(t.x)) && !isNumber(r.field(t.y)))
+}
+
+var totalLabel = regexp.MustCompile(`(?i)\b(totale?s?|sum|summe|somme|suma|gesamt)\b`)
+
+// isTotal knows a spreadsheet's row of sums by its label and by its values.
+func (t *table) isTotal(r row, x, y float64) bool {
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-4*math.Abs(b) }
+	return len(t.cities.Cities) > 1 && near(x, t.sum.X) && near(y, t.sum.Y) && totalLabel.MatchString(r.Text)
 }
 
 // isMisaligned reports whether the row's coordinates may have slipped into other columns.
