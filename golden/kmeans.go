@@ -16,7 +16,12 @@ func (s Settings) KMeans() KMeans {
 }
 
 // ClustersFor is Algorithm A1's rule for the number of clusters below the top split.
-func ClustersFor(cities int) int { return min((cities+Ways-1)/Ways, Ways) }
+func ClustersFor(cities int) int {
+	if cities/Ways > 3 {
+		return Ways
+	}
+	return (cities + Ways - 1) / Ways
+}
 
 // Nearest returns the index of the centroid nearest to the city, the lowest of equals, and its squared distance.
 func Nearest(centroids []Point, city Point) (index int, distance Cost) {

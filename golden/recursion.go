@@ -111,9 +111,10 @@ func (r recursion) routeLeaf(c Cluster, anchors Anchors) {
 	}
 }
 
-// solveSubtree puts all the cluster's cities in visiting order, depth first. It touches no other cities.
-// It returns the count of leaves at each depth.
-func (r recursion) solveSubtree(root Cluster, anchors Anchors) (leaves []int) {
+// SolveSubtree puts one cluster of the job's cities in visiting order, in place and depth first.
+// It touches no other cities, and returns the count of leaves at each depth.
+func SolveSubtree(metric Metric, job Job, root Cluster, anchors Anchors) (leaves []int) {
+	r := recursion{job, metric}
 	before := anchors.Before
 	for waiting := []Cluster{root}; len(waiting) > 0; {
 		c := waiting[len(waiting)-1]

@@ -126,7 +126,7 @@ func (s *solver) splitLevels() ([]Cluster, error) {
 func (s *solver) solveSubtrees(table []Cluster) (Result, error) {
 	leaves := make([][]int, len(table))
 	err := s.inParallel("solving subtrees", 0, 1, len(table), func(i int) {
-		leaves[i] = s.solveSubtree(table[i], s.anchorsOf(table, i))
+		leaves[i] = SolveSubtree(s.metric, s.Job, table[i], s.anchorsOf(table, i))
 	})
 	result := Result{Tour: make([]Point, 0, len(s.Cities))}
 	for i, c := range table {

@@ -36,17 +36,14 @@ func Design(config Config) (*hdl.Design, error) {
 		return nil, err
 	}
 	m := hdl.NewModule(Top)
-	in := hdl.StreamOf(m, "request", m.Input("s_axis_tvalid", hdl.Bit), Beat{m.Input("s_axis_tdata", word), m.Input("s_axis_tlast", hdl.Bit)})
-	m.Output("s_axis_tready", in.Ready)
-	out := build(m, config, in)
-	m.Output("m_axis_tvalid", out.Valid)
-	m.Output("m_axis_tdata", out.Data.Data)
-	m.Output("m_axis_tlast", out.Data.Last)
-	out.Ready.Set(m.Input("m_axis_tready", hdl.Bit))
+	in := hdl.InputLike(m, "s_axis", axis{hdl.Shape(hdl.Bit), hdl.Shape(word), hdl.Shape(hdl.Bit)})
+	ready, out := build(m, config, in, m.Input("m_axis_tready", hdl.Bit))
+	m.Output("s_axis_tready", ready)
+	hdl.Output(m, "m_axis", out)
 	return hdl.Elaborate(m)
 }
 
-// New adds a core to a module. It takes a stream of requests and returns the stream of responses.
+// New adds to a module the core that Design returns. It takes a stream of requests and returns the stream of responses.
 // A reset abandons the job in hand.
 func New(parent *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
 	if err := config.Validate(); err != nil {
@@ -54,8 +51,18 @@ func New(parent *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Strea
 		return requests
 	}
 	m := parent.Child("core", Top)
-	return hdl.StreamOut(m, "m_axis", build(m, config, hdl.StreamIn(m, "s_axis", requests)))
+	responses := hdl.NewStream(parent, "response", requests.Data)
+	in := hdl.In(m, "s_axis", axisOf(requests))
+	ready, out := build(m, config, in, hdl.In(m, "m_axis_tready", responses.Ready))
+	requests.Ready.Set(hdl.Out(m, "s_axis_tready", ready))
+	hdl.Set(axisOf(responses), hdl.Out(m, "m_axis", out))
+	return responses
 }
+
+// axis is the forward half of a stream, under AXI4-Stream's names.
+type axis struct{ Tvalid, Tdata, Tlast hdl.Signal }
+
+func axisOf(s hdl.Stream[Beat]) axis { return axis{s.Valid, s.Data.Data, s.Data.Last} }
 
 // core is what the phases share.
 type core struct {
@@ -68,8 +75,9 @@ type core struct {
 	mayWrite hdl.Signal
 }
 
-func build(m *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
+func build(m *hdl.Module, config Config, in axis, outReady hdl.Signal) (inReady hdl.Signal, out axis) {
 	c := &core{Config: config, m: m}
+	requests := hdl.StreamOf(m, "request", in.Tvalid, Beat{in.Tdata, in.Tlast})
 	newPool := pool.Banked[grid.Point]
 	if config.PackedPool {
 		newPool = pool.Packed[grid.Point]
@@ -122,7 +130,8 @@ func build(m *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Stream[B
 	})
 	m.If(refined, func() { m.If(refiningLevel.Active(), deciding.Go).Else(enter(unloading, unload)) })
 	m.If(answered, loading.Go)
-	return responses
+	responses.Ready.Set(outReady)
+	return requests.Ready, axisOf(responses)
 }
 
 func (c Config) distance() distance.Unit { return distance.Unit{Metric: c.Metric, NoDSP: c.NoDSP} }

@@ -74,8 +74,8 @@ func (u *unit) datapath(busy hdl.Signal) (w work) {
 func (u *unit) ways() hdl.Signal {
 	ways := hdl.Const(logic.Count(golden.Ways), golden.Ways)
 	k := ways
-	for fewer := golden.Ways - 1; fewer >= 2; fewer-- {
-		k = hdl.Mux(u.current.Count.Below(fewer*golden.Ways+1), ways.Like(fewer), k)
+	for _, rule := range []struct{ most, k int }{{19, 4}, {15, 3}, {10, 2}} {
+		k = hdl.Mux(u.current.Count.Below(rule.most+1), ways.Like(rule.k), k)
 	}
 	return hdl.Mux(u.isRoot, ways, hdl.Mux(u.stack.size.AtLeast(golden.StackLimit), ways.Like(1), k))
 }

@@ -1,4 +1,4 @@
-// Package blocktest makes the inputs of the blocks' tests.
+// Package blocktest makes the inputs and the rigs of the blocks' tests.
 package blocktest
 
 import (

@@ -1,0 +1,23 @@
+package golden_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/golden"
+)
+
+// BenchmarkSolve shows how time and memory grow with the cities. Run it with -cpu 1,2 to see what a second core gives.
+func BenchmarkSolve(b *testing.B) {
+	for _, effort := range []golden.Effort{golden.Fast, golden.Good} {
+		for _, n := range []int{20_000, 200_000} {
+			job := golden.Job{Cities: uniform(n), Settings: effort.Settings(n)}
+			b.Run(fmt.Sprint(effort, "/", n), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					solve(b, job, golden.Options{})
+				}
+			})
+		}
+	}
+}
