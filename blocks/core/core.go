@@ -101,18 +101,15 @@ func build(m *hdl.Module, config Config, in axis, outReady hdl.Signal) (inReady 
 	answered := m.Wire("answered", hdl.Bit)
 	loaded, receiving := c.load(requests, answered)
 	visited := c.recurse(visit, planting.Active(), splitting.Active())
+	phases := map[packet.Phase]hdl.Signal{
+		packet.Load: receiving, packet.SplitLevels: splitting.Active(), packet.SolveSubtrees: solving.Active(), packet.Unload: unloading.Active(),
+	}
 	refined := hdl.False
 	if config.Refiners > 0 {
 		refined = c.refine(refine, refiningLevel.Active())
+		phases[packet.RefineLevels], phases[packet.RefineCities] = refiningLevel.Active(), refiningCities.Active()
 	}
-	responses := c.unload(unload, answered, [packet.PhaseCount]hdl.Signal{
-		packet.Load:          receiving,
-		packet.SplitLevels:   splitting.Active(),
-		packet.RefineLevels:  refiningLevel.Active(),
-		packet.SolveSubtrees: solving.Active(),
-		packet.RefineCities:  refiningCities.Active(),
-		packet.Unload:        unloading.Active(),
-	})
+	responses := c.unload(unload, answered, phases)
 
 	loading.Do(func() {
 		m.If(loaded, func() { m.If(c.job.status.Is(int(packet.Solved)), planting.Go).Else(enter(unloading, unload)) })

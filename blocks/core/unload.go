@@ -8,7 +8,7 @@ import (
 
 // unload sends the response: the status, the cities in the table's order, and the cycles spent in each phase.
 // It sets answered for a cycle when the last word is on its way.
-func (c *core) unload(start, answered hdl.Signal, phases [packet.PhaseCount]hdl.Signal) hdl.Stream[Beat] {
+func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Signal) hdl.Stream[Beat] {
 	m := c.m
 	fsm := m.FSM("part")
 	idle, status, cities, counters := fsm.State("idle"), fsm.State("status"), fsm.State("cities"), fsm.State("counters")
@@ -27,10 +27,12 @@ func (c *core) unload(start, answered hdl.Signal, phases [packet.PhaseCount]hdl.
 	m.If(next.Fire().Ne(queue.Fire()), func() { owed.Set(hdl.Mux(next.Fire(), owed.Plus(1), owed.Minus(1))) })
 
 	var spent []hdl.Signal
-	for phase, active := range phases {
-		name := packet.Phase(phase).String() + "_cycles"
-		cycles := m.Reg(name, word)
-		m.If(c.job.begins, func() { cycles.SetTo(0) }).ElseIf(active, func() { cycles.Set(cycles.Plus(1)) })
+	for phase := range packet.PhaseCount {
+		cycles := hdl.Const(word, 0)
+		if active, isBuilt := phases[phase]; isBuilt {
+			cycles = m.Reg(phase.String()+"_cycles", word)
+			m.If(c.job.begins, func() { cycles.SetTo(0) }).ElseIf(active, func() { cycles.Set(cycles.Plus(1)) })
+		}
 		spent = append(spent, cycles)
 	}
 	phase := m.RegInit("reported_phase", logic.Index(len(spent)), 0)

@@ -94,9 +94,9 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 
 		read := logic.Register(m, "read", logic.When(hdl.AnyOf(picked...), hdl.OneHot(picked, readAt)))
 		store := Store[grid.Point]{Address: hdl.OneHot(put, writeAt), Word: hdl.Next(m, "city", hand.Data.City)}
-		// A write may be to the very word that is read with it. Every memory here then returns the old word.
-		write := logic.Register(m, "write", logic.When(hdl.AnyOf(put...), store))
-		return PartitionOut{Access[grid.Point]{read, write}, logic.Later(m, "done", finishing, 2)}
+		// A city may go to the very word that is picked up for it, so the write waits a cycle longer than the read.
+		write := logic.Register(m, "write", logic.Register(m, "store", logic.When(hdl.AnyOf(put...), store)))
+		return PartitionOut{Access[grid.Point]{read, write}, logic.Later(m, "done", finishing, 3)}
 	})
 }
 
