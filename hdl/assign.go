@@ -40,6 +40,8 @@ func (b *block) excludes(other *block) bool {
 
 // Set drives a wire, or gives a register its next value, under the conditions of the Ifs that are open.
 // Of several Sets that apply, the last wins. The value must have the same type.
+//
+// Setting a constant or the zero Signal to a constant panics, because neither has a module to record the mistake.
 func (s Signal) Set(value Signal) {
 	m, bad := meet(nil, s, value)
 	if s.Exists() && s.n.kind == wire && s.n.firstSet == nil {

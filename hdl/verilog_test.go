@@ -84,6 +84,7 @@ func TestAwkwardDesignsPassLint(t *testing.T) {
 	m.Keep(hdl.Next(m, "kept", x))
 	m.Attribute(end, "keep", "*) \"")
 	m.Output("constants", hdl.Cat(x.Ge(zero), x.Le(hdl.Ones(x.Type())), x.Lt(x.Sub(x))))
+	m.Output("hidden_constant", x.Bit(0).Extend(7).IsNot(54).Ge(x.Bit(1)))
 	m.Output("q", addConstant(m, "x", hdl.Name(m, "top", dist.Xor(end)), 1).Low(3))
 	m.Child("y", "module")
 	pll := m.BlackBox("pll", "PLL").Real("RATIO", 10).Int("PHASE", -90).Text("MODE", "a\"b").Bits("RANGE", 3, 2)

@@ -12,7 +12,7 @@ import (
 
 var (
 	firstSeed = flag.Int("first-seed", 0, "the seed of the first random netlist")
-	seeds     = flag.Int("seeds", 10, "the number of random netlists")
+	seeds     = flag.Int("seeds", 8, "the number of random netlists")
 )
 
 func TestRandomNetlistsAgreeInEveryCycle(t *testing.T) {
@@ -58,5 +58,5 @@ func exercise(s sim.Simulator, cycles int) [][]*big.Int {
 }
 
 func TestRandomNetlistsPassLint(t *testing.T) {
-	simtest.Lint(t, randomDesign(*firstSeed, 4**seeds))
+	simtest.Lint(t, randomDesign(*firstSeed, 2**seeds))
 }

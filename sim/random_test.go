@@ -29,7 +29,7 @@ func pick[T any](r *rand.Rand, from []T) T { return from[r.IntN(len(from))] }
 func randomBits(r *rand.Rand, width int) *big.Int {
 	value, style := new(big.Int), r.IntN(10)
 	for i := range width {
-		set := [...]bool{false, true, i == width-1, i != width-1, i < 3 && r.IntN(2) == 0, r.IntN(16) > 0}
+		set := [...]bool{false, true, i == width-1, i != width-1, i < 3 && r.IntN(2) == 0, r.IntN(16) > 0, r.IntN(8) == 0}
 		if style < len(set) && set[style] || style >= len(set) && r.IntN(2) == 0 {
 			value.SetBit(value, i, 1)
 		}
@@ -53,6 +53,9 @@ func (g *generator) any() hdl.Signal {
 
 func (g *generator) of(t hdl.Type) hdl.Signal {
 	s := g.any()
+	for s.Width() < t.Width() && g.IntN(16) > 0 { // extension leaves the high bits dull
+		s = g.any()
+	}
 	if spare := s.Width() - t.Width(); spare > 0 {
 		s = s.Slice(g.IntN(spare+1), t.Width())
 	}
@@ -93,10 +96,11 @@ func (g *generator) operators() []unary {
 		operators = append(operators, func(a S) S { return op(a, g.of(a.Type())) })
 	}
 	for _, op := range []binary{S.AddWide, S.SubWide, S.Mul} {
-		operators = append(operators, func(a S) S { return op(a, g.of(g.typ())) })
+		operators = append(operators, func(a S) S { return op(a, g.of(g.typ())) }, func(a S) S { return op(a, g.of(a.Type())) })
 	}
 	for _, op := range []binary{S.ShlBy, S.ShrBy} {
 		operators = append(operators, func(a S) S { return op(a, g.of(hdl.U(pick(g.Rand, []int{1, 3, 6, 8, 31, 70})))) })
+		operators = append(operators, func(a S) S { return op(a, g.of(hdl.U(hdl.BitsFor(a.Width())+1))) })
 	}
 	return operators
 }
@@ -194,6 +198,23 @@ func (g *generator) child(operands []hdl.Signal, levelsBelow int) []hdl.Signal {
 	return results
 }
 
+// grid leaves nothing to chance: it applies every operator to both signednesses at widths of part of a word, a word and
+// more, and to expressions that Verilog would widen or change in sign if they were printed carelessly.
+func (g *generator) grid() (results []hdl.Signal) {
+	fragile := []unary{hdl.Signal.Not, func(a hdl.Signal) hdl.Signal { return a.Add(a.Shr(2)) }}
+	for _, op := range g.operators() {
+		for _, typed := range []func(int) hdl.Type{hdl.U, hdl.S} {
+			for _, width := range []int{9, 64, 100} {
+				results = append(results, op(g.of(typed(width))))
+			}
+			for _, inner := range fragile {
+				results = append(results, op(inner(g.of(typed(5+g.IntN(20))))))
+			}
+		}
+	}
+	return results
+}
+
 // randomDesign puts a random netlist for each seed side by side, so that they share one build.
 func randomDesign(firstSeed, seeds int) *hdl.Module {
 	m := hdl.NewModule("random")
@@ -205,5 +226,7 @@ func randomDesign(firstSeed, seeds int) *hdl.Module {
 		g := generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), m: m}
 		hdl.Output(m, fmt.Sprint("seed", seed), g.child(inputs, 1))
 	}
+	g := generator{Rand: rand.New(rand.NewPCG(uint64(firstSeed), 1)), m: m, signals: inputs}
+	hdl.Output(m, "grid", g.grid())
 	return m
 }

@@ -2,6 +2,7 @@ package verilog
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
@@ -212,6 +213,8 @@ func (p *printer) binary(n *netlist.Node) expr {
 		return expr{text: "{$signed(" + a.text + ") >>> " + b.operand() + "}"}
 	case n.Signed:
 		return expr{"$signed(" + a.text + ") " + operator + " $signed(" + b.text + ")", operator}
+	case p.mayCompareWithBound(n):
+		return expr{"$signed({1'b0, " + a.text + "}) " + operator + " $signed({1'b0, " + b.text + "})", operator}
 	case n.Op == netlist.Mul:
 		return expr{a.sized() + " * " + b.sized(), operator}
 	case n.Op == netlist.And || n.Op == netlist.Or || n.Op == netlist.Xor || n.Op == netlist.Add:
@@ -222,4 +225,14 @@ func (p *printer) binary(n *netlist.Node) expr {
 		}
 	}
 	return expr{a.operand() + " " + operator + " " + b.operand(), operator}
+}
+
+// mayCompareWithBound reports whether Verilator might find that an operand of an ordering is always zero or all ones.
+// It warns of that only if the comparison is unsigned.
+func (p *printer) mayCompareWithBound(n *netlist.Node) bool {
+	switch n.Op {
+	case netlist.Lt, netlist.Le, netlist.Gt, netlist.Ge:
+		return slices.ContainsFunc(n.Args, func(arg *netlist.Node) bool { return arg.Op != netlist.Const && !p.sampler.Varies(arg) })
+	}
+	return false
 }

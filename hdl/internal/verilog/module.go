@@ -19,6 +19,7 @@ type printer struct {
 	sizes   map[*netlist.Node]int
 	nets    map[*netlist.Node]*net
 	order   []*net
+	sampler netlist.Sampler
 	user    string // the signal being printed, after which temporaries are named
 
 	storage, functions, wires, processes, instances section
