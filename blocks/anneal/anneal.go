@@ -79,7 +79,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	trial := propose(p, plan, hdl.Static(p, base), measure, &random)
 	trialCost := table.cost(p, trial)
 	costBits := trialCost.Width()
-	draw := metropolis.Draw{Temperature: hdl.Enter(p, 3, plan.temperature()), Chance: chance}
+	draw := metropolis.Draw{Temperature: hdl.Enter(p, p.Latency(trialCost)-metropolis.Latency, plan.temperature()), Chance: chance}
 	hurdle := p.Stage("hurdle", trialCost.SubWide(metropolis.Allowance(p, "metropolis", draw, costBits+hottestOctaves)))
 
 	stage := p.Latency(hurdle)

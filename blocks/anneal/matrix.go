@@ -85,5 +85,5 @@ func (x matrix) cost(p *hdl.Pipeline, route selector.Order) hdl.Signal {
 		edges[i] = hdl.Enter(p, stage+1, distances.Read(fmt.Sprint("edge_", i), hdl.Cat(from, to)))
 	}
 	pair := func(i int) hdl.Signal { return p.Stage(fmt.Sprint("edges_from_", i), edges[i].AddWide(edges[i+1])) }
-	return p.Stage("trial_cost", p.Stage("first_four_edges", pair(0).AddWide(pair(2))).AddWide(pair(4)))
+	return p.Stage("trial_cost", pair(0).AddWide(pair(2)).AddWide(pair(4)))
 }

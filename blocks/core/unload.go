@@ -11,20 +11,22 @@ import (
 func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Signal) hdl.Stream[Beat] {
 	m := c.m
 	fsm := m.FSM("part")
-	idle, status, cities, counters := fsm.State("idle"), fsm.State("status"), fsm.State("cities"), fsm.State("counters")
+	idle, status, cities := fsm.State("idle"), fsm.State("status"), fsm.State("cities")
+	draining, counters := fsm.State("draining"), fsm.State("counters")
 
-	// The pool cannot stall, so a city is read only when the queue has room for it and for those on their way.
-	depth := c.pool.Latency + 5
-	owed := m.RegInit("cities_owed", logic.Count(depth), 0)
-	queue := hdl.FIFO(m, "tour", hdl.StreamOf(m, "tour_city", c.pool.Data.Valid.And(cities.Active()), c.pool.Data.Data), depth)
+	// The pool cannot stall, so it is read only while the queue has room for all that may be on the way.
+	onTheWay := c.pool.Latency + 2
+	answer := hdl.NewStream(m, "answer", Beat{hdl.Shape(word), hdl.Shape(hdl.Bit)})
+	responses, queued := hdl.FIFOWithLevel(m, "response", answer, 2*onTheWay+4)
+	hasRoom := m.Flag("response_has_room", queued.Below(onTheWay+4))
+
 	unread := logic.NewCountdown(m, "cities_unread", c.job.cities.Type())
 	next := c.walk("unload", start, hdl.False)
-	next.Ready.Set(hdl.AllOf(cities.Active(), unread.Running(), owed.IsNot(depth)))
+	next.Ready.Set(hdl.AllOf(cities.Active(), unread.Running(), hasRoom))
 	m.If(next.Fire(), func() {
 		c.pool.read(next.Data)
 		unread.Step()
 	})
-	m.If(next.Fire().Ne(queue.Fire()), func() { owed.Set(hdl.Mux(next.Fire(), owed.Plus(1), owed.Minus(1))) })
 
 	var spent []hdl.Signal
 	for phase := range packet.PhaseCount {
@@ -39,26 +41,26 @@ func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Si
 
 	isSolved := c.job.status.Is(int(packet.Solved))
 	first := Beat{hdl.Cat(logic.Gate(isSolved, c.job.cities).Extend(24), c.job.status.Extend(8)), isSolved.Not()}
-	city := Beat{hdl.Cat(queue.Data.Y.Extend(16), queue.Data.X.Extend(16)), hdl.False}
+	city := Beat{hdl.Cat(c.pool.Data.Data.Y.Extend(16), c.pool.Data.Data.X.Extend(16)), hdl.False}
 	counter := Beat{hdl.Select(phase, spent...), phase.Is(len(spent) - 1)}
-	out := hdl.StreamOf(m, "answer", hdl.AnyOf(status.Active(), queue.Valid, counters.Active()),
-		hdl.OneHot([]hdl.Signal{status.Active(), cities.Active(), counters.Active()}, []Beat{first, city, counter}))
-	queue.Ready.Set(out.Ready)
+	sends := []hdl.Signal{status.Active().And(hasRoom), c.pool.Data.Valid.And(cities.Active().Or(draining.Active())), counters.Active().And(hasRoom)}
+	answer.Valid.Set(hdl.AnyOf(sends...))
+	hdl.Set(answer.Data, hdl.Mux(status.Active(), first, hdl.Mux(counters.Active(), counter, city)))
 
 	idle.Do(func() {
-		m.If(start, func() {
-			unread.Load(c.job.cities)
-			status.Go()
-		})
+		unread.Load(c.job.cities)
+		m.If(start, status.Go)
 	})
-	cities.Do(func() { m.If(unread.Empty().And(owed.Is(0)), counters.Go) })
-	m.If(out.Ready, func() {
+	drains := hdl.Name(m, "last_city_is_read", cities.Active().And(unread.Empty()))
+	m.If(drains, draining.Go)
+	m.If(logic.Later(m, "drained", drains, c.pool.Latency), counters.Go)
+	m.If(hasRoom, func() {
 		status.Do(func() { m.If(isSolved, cities.Go).Else(idle.Go) })
 		counters.Do(func() {
 			phase.Set(logic.Following(phase, phase.Like(len(spent)-1)))
 			m.If(counter.Last, idle.Go)
 		})
 	})
-	answered.Set(m.Flag("sent_last", out.Fire().And(out.Data.Last)))
-	return hdl.Buffer(m, "response", out)
+	answered.Set(m.Flag("sent_last", answer.Valid.And(answer.Data.Last)))
+	return responses
 }

@@ -49,11 +49,10 @@ func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.F
 		// With fewer lanes than centroids, a city stays for several beats and meets the next few centroids in each.
 		city, beats := in.City.Data, []hdl.Signal{p.Valid(in.City.Valid)}
 		if c.Beats() > 1 {
-			held := logic.Capture(m, "city", in.City)
-			city, beats[0], latency = held.Data, p.Valid(held.Valid), c.Beats()
-			for beat := 1; beat < c.Beats(); beat++ {
-				beats = append(beats, p.Valid(m.Flag(fmt.Sprint("beat_", beat), beats[beat-1])))
-			}
+			city = hdl.Enter(p, 1, hdl.Hold(m, "city", in.City.Valid, city))
+		}
+		for beat := 1; beat < c.Beats(); beat++ {
+			beats = append(beats, p.Valid(m.Flag(fmt.Sprint("beat_", beat), beats[beat-1])))
 		}
 		rivals := make([]rival, c.Lanes)
 		for lane := range rivals {
@@ -75,9 +74,14 @@ func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.F
 			stage++
 			best = hdl.Enter(p, stage, soFar)
 		}
-		latency += stage
-		assignment := Assignment{city, best.Home, best.Distance.Low(best.Distance.Width() - 1)}
-		return hdl.At(p, stage, logic.When(beats[len(beats)-1], assignment))
+
+		// A register keeps the city until the next comes, so one serves for as many stages as there are beats.
+		latency = c.Beats() - 1 + stage
+		for lasts := hdl.Latency(p, city) * c.Beats(); lasts < latency; lasts += c.Beats() {
+			city = hdl.Hold(m, "waiting_city", hdl.At(p, lasts, beats[0]), city)
+		}
+		best = hdl.At(p, stage, best)
+		return logic.When(hdl.At(p, latency, beats[0]), Assignment{city, best.Home, best.Distance.Low(best.Distance.Width() - 1)})
 	})
 	return out, latency
 }

@@ -36,15 +36,16 @@ type In struct {
 	UseGiven hdl.Signal            // start from all five of those, without seeding
 	City     hdl.Flow[grid.Point]  // the memory's data
 	Random   hdl.Signal
+	Ask      hdl.Signal // a cluster whose size is wanted, after Done
 }
 
-// Out is what a k-means unit does. Between Done and the next Start it goes on assigning the cities that arrive.
+// Out is what a k-means unit does. After Done it goes on assigning the cities that arrive.
 type Out struct {
 	Read       hdl.Flow[hdl.Signal]
 	UsesRandom hdl.Signal
-	Done       hdl.Signal
-	Centroids  [golden.Ways]grid.Point
-	Sizes      [golden.Ways]hdl.Signal
+	Centroid   hdl.Flow[grid.Tagged] // of each cluster that has cities, in order
+	Done       hdl.Signal            // with the last of those, or later
+	Size       hdl.Signal            // of the cluster that was asked for in the cycle before
 	Assignment hdl.Flow[Assignment]
 }
 
@@ -59,21 +60,22 @@ func New(parent *hdl.Module, name string, c Config, in In) Out {
 	return logic.Block(parent, name, "kmeans", in, c.build)
 }
 
-func (c Config) build(m *hdl.Module, in In) (out Out) {
+func (c Config) build(m *hdl.Module, in In) Out {
 	fsm := m.FSM("state")
 	idle, seeding, summing := fsm.State("idle"), fsm.State("seeding"), fsm.State("summing")
 	dividing, deciding, sizing := fsm.State("dividing"), fsm.State("deciding"), fsm.State("sizing")
-	launch, done := logic.Strobe(m, "launch"), logic.Strobe(m, "done")
+	launch, finish := logic.Strobe(m, "launch"), logic.Strobe(m, "finish")
 	pass := func(state *hdl.State) {
 		launch.Set(hdl.True)
 		state.Go()
 	}
 
 	var centroids [golden.Ways]Centroid
+	var points [golden.Ways]grid.Point
 	inUse := m.Reg("in_use", hdl.U(golden.Ways))
 	for i := range centroids {
-		out.Centroids[i] = hdl.RegLike(m, fmt.Sprint("centroid_", i), in.City.Data)
-		centroids[i] = Centroid{out.Centroids[i], inUse.Bit(i)}
+		points[i] = hdl.RegLike(m, fmt.Sprint("centroid_", i), in.City.Data)
+		centroids[i] = Centroid{points[i], inUse.Bit(i)}
 	}
 
 	stride := hdl.Next(m, "stride", sampleStride(in.Range.Count, in.Paper.Or(sizing.Active())))
@@ -84,14 +86,22 @@ func (c Config) build(m *hdl.Module, in In) (out Out) {
 
 	seeder := Seeder(m, "seeder", SeederIn{Clear: launch, First: inUse.Bit(0).Not(), ByChance: in.Paper,
 		Assignment: logic.When(assignment.Valid.And(seeding.Active()), assignment.Data), Random: in.Random})
-	sums := Tally(m, "tally", c.Capacity, TallyIn{launch, assignment})
-	moved, divided := c.moveCentroids(m, m.Flag("summed", summing.Active().And(passed)), sums, out.Centroids)
 
+	// Division, the final list and the caller take turns to look at one cluster's sum and centroid.
+	ask := m.Wire("ask", in.Ask.Type())
+	sum := Tally(m, "tally", c, TallyIn{launch, logic.When(assignment.Valid.AndNot(idle.Active()), assignment.Data), ask})
+	division := c.divide(m, m.Flag("summed", summing.Active().And(passed)), sum)
+	listing, listed := eachCluster(m, "listing", finish)
+	ask.Set(hdl.Mux(dividing.Active(), division.asks, hdl.Mux(listing.Valid, listing.Data, in.Ask)))
+	cluster := hdl.Mux(listing.Valid, listing.Data, division.answers)
+	centroid := hdl.Next(m, "looked_up", grid.Tagged{Index: cluster, Point: hdl.Select(cluster, points[:]...)})
+
+	mean := logic.When(division.mean.Valid.And(division.mean.Data.Exists), grid.Tagged{Index: centroid.Index, Point: division.mean.Data.Point})
+	moved := logic.Sticky(m, "moved", mean.Valid.And(hdl.Pack(mean.Data.Point).Ne(hdl.Pack(centroid.Point))), summing.Active())
 	seeds := m.Reg("seeds", logic.Index(golden.Ways))
-	placed := logic.Either(in.Given, logic.When(seeding.Active().And(passed), grid.Tagged{Index: seeds, Point: seeder.Seed}))
-	for i, centroid := range out.Centroids {
-		m.If(placed.Valid.And(placed.Data.Index.Is(i)), func() { hdl.Set(centroid, placed.Data.Point) })
-		out.Sizes[i] = sums[i].Count
+	placed := logic.Either(mean, logic.Either(in.Given, logic.When(seeding.Active().And(passed), grid.Tagged{Index: seeds, Point: seeder.Seed})))
+	for i, point := range points {
+		m.If(placed.Valid.And(placed.Data.Index.Is(i)), func() { hdl.Set(point, placed.Data.Point) })
 	}
 
 	rounds := logic.NewCountdown(m, "rounds", logic.Count(paperRounds))
@@ -115,24 +125,24 @@ func (c Config) build(m *hdl.Module, in In) (out Out) {
 			dividing.Go()
 		})
 		sizing.Do(func() {
-			done.Set(hdl.True)
+			finish.Set(hdl.True)
 			idle.Go()
 		})
 	})
-	dividing.Do(func() { m.If(divided, deciding.Go) })
+	dividing.Do(func() { m.If(division.done, deciding.Go) })
 	deciding.Do(func() {
 		m.If(moved.And(rounds.Running()), func() {
 			pass(summing)
 		}).ElseIf(moved.Or(stride.Bit(0).Not()), func() {
 			pass(sizing)
 		}).Else(func() { // the last round saw every city, and its sums still hold
-			done.Set(hdl.True)
+			finish.Set(hdl.True)
 			idle.Go()
 		})
 	})
 
-	out.Read, out.UsesRandom, out.Done, out.Assignment = read, seeder.UsesRandom, done, assignment
-	return out
+	filled := logic.When(m.Flag("looking", listing.Valid).And(sum.Count.Any()), centroid)
+	return Out{Read: read, UsesRandom: seeder.UsesRandom, Centroid: filled, Done: listed, Size: sum.Count, Assignment: assignment}
 }
 
 // sampleStride returns the least power of two that thins so many cities to a sample, or one if all are wanted.
@@ -145,30 +155,50 @@ func sampleStride(count, all hdl.Signal) hdl.Signal {
 	return hdl.Cat(stride...)
 }
 
-// moveCentroids sets each centroid that has cities to their mean, Lanes at a time. It returns whether any moved,
-// which is known one cycle after the pulse that it also returns.
-func (c Config) moveCentroids(m *hdl.Module, start hdl.Signal, sums [golden.Ways]Sum, centroids [golden.Ways]grid.Point) (moved, done hdl.Signal) {
-	beat := m.RegInit("division_beat", logic.Index(c.Beats()), 0)
-	again := logic.Strobe(m, "divide_again")
-	var moves []hdl.Signal
-	for lane := range c.Lanes {
-		var owned []Sum
-		for i := lane; i < golden.Ways; i += c.Lanes {
-			owned = append(owned, sums[i])
+// division finds the mean of each cluster in turn.
+type division struct {
+	asks    hdl.Signal // the cluster whose sum is needed in the next cycle
+	answers hdl.Signal // the cluster whose mean may come in the next cycle
+	mean    hdl.Flow[Quotient]
+	done    hdl.Signal // with the last mean
+}
+
+// divide starts a divider in each cycle until every lane is at work, and goes on when they have finished.
+func (c Config) divide(m *hdl.Module, start hdl.Signal, sum Sum) (d division) {
+	index := logic.Index(golden.Ways)
+	last := hdl.Const(index, golden.Ways-1)
+	endsBeat := func(cluster hdl.Signal) hdl.Signal {
+		ends := cluster.Eq(last)
+		for i := c.Lanes - 1; i < golden.Ways; i += c.Lanes {
+			ends = ends.Or(cluster.Is(i))
 		}
-		mean := Mean(m, fmt.Sprint("mean_", lane), logic.When(start.Or(again), hdl.Select(beat, owned...)))
-		for i := lane; i < golden.Ways; i += c.Lanes {
-			hasCities := hdl.Next(m, fmt.Sprint("has_cities_", i), sums[i].Count.Any())
-			update := hdl.AllOf(mean.Valid, beat.Is(i/c.Lanes), hasCities)
-			m.If(update, func() { hdl.Set(centroids[i], mean.Data) })
-			moves = append(moves, logic.Sticky(m, fmt.Sprint("moved_", i), update.And(hdl.Pack(mean.Data).Ne(hdl.Pack(centroids[i]))), start))
-		}
-		done = mean.Valid
+		return ends
 	}
-	isLastBeat := beat.Is(c.Beats() - 1)
-	m.If(done, func() {
-		beat.Set(logic.Following(beat, beat.Like(c.Beats()-1)))
-		again.Set(isLastBeat.Not())
-	})
-	return hdl.AnyOf(moves...), done.And(isLastBeat)
+
+	d.asks, d.answers = m.RegInit("dividend", index, 0), m.RegInit("quotient", index, 0)
+	resumes := m.Wire("division_resumes", hdl.Bit)
+	asking := logic.Sticky(m, "asking", start.Or(resumes), endsBeat(d.asks))
+	m.If(asking, func() { d.asks.Set(logic.Following(d.asks, last)) })
+
+	var finished []hdl.Signal
+	var means []Quotient
+	for lane := range c.Lanes {
+		isOwn := hdl.False
+		for i := lane; i < golden.Ways; i += c.Lanes {
+			isOwn = isOwn.Or(d.asks.Is(i))
+		}
+		mean := Mean(m, fmt.Sprint("mean_", lane), logic.When(m.Flag(fmt.Sprint("dividing_", lane), asking.And(isOwn)), sum))
+		finished, means = append(finished, mean.Valid), append(means, mean.Data)
+	}
+	answering := hdl.Name(m, "answering", hdl.AnyOf(finished...))
+	m.If(answering, func() { d.answers.Set(logic.Following(d.answers, last)) })
+	resumes.Set(hdl.AllOf(answering, endsBeat(d.answers), d.answers.Ne(last)))
+
+	// A lone divider keeps its result until it starts again, which saves a register.
+	d.mean = logic.When(m.Flag("mean_valid", answering), means[0])
+	if c.Lanes > 1 {
+		d.mean.Data = hdl.Next(m, "mean", hdl.OneHot(finished, means))
+	}
+	d.done = m.Flag("divided", answering.And(d.answers.Eq(last)))
+	return d
 }

@@ -62,7 +62,7 @@ func TestMeanDividesExactly(t *testing.T) {
 	for _, count := range []int{1, 2, 3, 7, 255, 1000, 1024, 2047} {
 		for range 20 {
 			sum := struct{ X, Y, Count int }{random.IntN(65535*count + 1), 65535 * count, count}
-			got := simtest.Transfer[golden.Point](b, "sum", []struct{ X, Y, Count int }{sum}, "mean", 1)[0]
+			got := simtest.Transfer[struct{ Point golden.Point }](b, "sum", []struct{ X, Y, Count int }{sum}, "mean", 1)[0].Point
 			if want := (golden.Point{X: uint16(sum.X / count), Y: 65535}); got != want {
 				t.Fatalf("%+v: got %v, want %v", sum, got, want)
 			}
@@ -82,19 +82,20 @@ func newBench(t *testing.T, lanes int) *simtest.Bench {
 		Given:    blocktest.InputFlow(m, "given", grid.Tagged{Index: hdl.Shape(hdl.U(3)), Point: city.Data}),
 		UseGiven: m.Input("use_given", hdl.Bit),
 		City:     city,
+		Ask:      m.Input("ask", hdl.U(3)),
 		Random:   lfsr.New(m, "lfsr", lfsr.In{Seed: blocktest.InputFlow(m, "seed", hdl.Shape(lfsr.Word)), Step: step}),
 	})
 	step.Set(out.UsesRandom)
 	hdl.Set(access.Read, out.Read)
 	hdl.Set(access.Write, hdl.Zero(access.Write))
 	m.Output("done", out.Done)
-	hdl.Output(m, "centroid", out.Centroids)
-	hdl.Output(m, "size", out.Sizes)
+	hdl.Output(m, "centroid", out.Centroid)
+	m.Output("size", out.Size)
 	return simtest.New(t, m)
 }
 
 func TestCentroidsAndSizesEqualGolden(t *testing.T) {
-	for _, lanes := range []int{2, 5} {
+	for _, lanes := range []int{1, 2, 3, 4, 5} {
 		b, random := newBench(t, lanes), blocktest.Random(lanes)
 		for trial, count := range []int{6, 7, 11, 20, 26, 100, 256, 257, 300, 512, 513, 1024} {
 			cities, first := blocktest.Cities(random, count, []int{16, 16, 16, 1, 4}[trial%5]), random.IntN(capacity-count+1)
@@ -123,11 +124,28 @@ func TestCentroidsAndSizesEqualGolden(t *testing.T) {
 			simtest.Feed(b, "seed", []int{trial})
 			blocktest.Load(b, first, cities)
 			b.Pulse("start")
-			b.Until("done")
-			got, gotSizes := simtest.Get[[]golden.Point](b, "centroid")[:len(want)], simtest.Get[[golden.Ways]int](b, "size")
-			if !slices.Equal(got, want) || gotSizes != sizes {
-				t.Fatalf("%d lanes, %d cities: got %v of sizes %v, want %v of %v", lanes, count, got, gotSizes, want, sizes)
-			}
+			expectClusters(t, b, want, sizes)
 		}
+	}
+}
+
+// expectClusters runs the unit to its end, and fails unless it lists the centroids that have cities and knows each size.
+func expectClusters(t *testing.T, b *simtest.Bench, centroids []golden.Point, sizes [golden.Ways]int) {
+	t.Helper()
+	var want []blocktest.Tagged
+	for i, centroid := range centroids {
+		if sizes[i] > 0 {
+			want = append(want, blocktest.Tagged{Index: i, Point: centroid})
+		}
+	}
+	got := simtest.Collect[blocktest.Tagged](b, "centroid", len(want))
+	b.Run()
+	if b.Until("done"); !slices.Equal(*got, want) {
+		t.Fatalf("sizes %v: got %v, want %v", sizes, *got, want)
+	}
+	for i, size := range sizes {
+		b.Set("ask", i)
+		b.Step(1)
+		b.Expect("size", size)
 	}
 }

@@ -40,6 +40,9 @@ type Draw struct {
 	Chance      hdl.Signal // golden.ChanceBits random bits
 }
 
+// Latency is the number of stages of Allowance.
+const Latency = 2
+
 // Allowance returns T * -ln(u), which must fit in so many bits. A move is accepted if its change in cost is less.
 func Allowance(p *hdl.Pipeline, name string, draw Draw, bits int) hdl.Signal {
 	return logic.Piped(p, name, "metropolis", draw, func(p *hdl.Pipeline, draw Draw) hdl.Signal {

@@ -60,7 +60,7 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 		}
 		elsewhere := hdl.Name(m, "elsewhere", hdl.AnyOf(homeHasMore...).Not())
 
-		var picked, put, readAt, writeAt []hdl.Signal
+		var picks []hdl.Signal
 		allRead := hdl.True
 		for c := range unread {
 			isFirstWithMore := allRead.And(unread[c].Running())
@@ -68,11 +68,7 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 			pick := hdl.Name(m, fmt.Sprint("pick_", c), picking.And(homeHasMore[c].Or(elsewhere.And(isFirstWithMore))))
 			aimed := in.Target.Valid.And(target.Cluster.Is(c))
 			m.If(aimed, func() { unread[c].Load(target.Range.Count) }).ElseIf(pick, unread[c].Step)
-
-			picked = append(picked, m.Flag(fmt.Sprint("picked_", c), pick))
-			put = append(put, m.Flag(fmt.Sprint("put_", c), putting.And(hand.Data.Home[c])))
-			readAt = append(readAt, pointer(m, fmt.Sprint("read_at_", c), logic.When(aimed, target.Range.Start), picked[c]))
-			writeAt = append(writeAt, pointer(m, fmt.Sprint("write_at_", c), logic.When(aimed, target.Range.Start), put[c]))
+			picks = append(picks, pick)
 		}
 
 		held := m.RegInit("held", logic.Count(golden.InHand), 0)
@@ -92,16 +88,28 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 			})
 		})
 
-		read := logic.Register(m, "read", logic.When(hdl.AnyOf(picked...), hdl.OneHot(picked, readAt)))
-		store := Store[grid.Point]{Address: hdl.OneHot(put, writeAt), Word: hdl.Next(m, "city", hand.Data.City)}
+		aim := logic.When(in.Target.Valid, Store[hdl.Signal]{Address: target.Cluster, Word: target.Range.Start})
+		picked := hdl.Next(m, "picked", picks)
+		read := nextPlace(m, "read", aim, logic.When(m.Flag("was_picking", picking.AndNot(allRead)), logic.Encode(picked)))
+
 		// A city may go to the very word that is picked up for it, so the write waits a cycle longer than the read.
-		write := logic.Register(m, "write", logic.Register(m, "store", logic.When(hdl.AnyOf(put...), store)))
+		home := logic.Register(m, "home", logic.When(putting, logic.Encode(hand.Data.Home[:])))
+		put := nextPlace(m, "write", aim, logic.Register(m, "put", home))
+		write := logic.When(put.Valid, Store[grid.Point]{Address: put.Data, Word: hdl.Delay(m, "city", hand.Data.City, 3)})
 		return PartitionOut{Access[grid.Point]{read, write}, logic.Later(m, "done", finishing, 3)}
 	})
 }
 
-func pointer(m *hdl.Module, name string, load hdl.Flow[hdl.Signal], step hdl.Signal) hdl.Signal {
-	address := m.Reg(name, load.Data.Type())
-	m.If(load.Valid, func() { address.Set(load.Data) }).ElseIf(step, func() { address.Set(address.Plus(1)) })
-	return address
+// nextPlace keeps a pointer for each cluster, which aim sets. It answers each cluster that asks with its pointer, in the
+// next cycle, and moves that on. The pointers are in a RAM, which is much smaller than five counters.
+func nextPlace(m *hdl.Module, name string, aim hdl.Flow[Store[hdl.Signal]], asks hdl.Flow[hdl.Signal]) hdl.Flow[hdl.Signal] {
+	pointers := logic.NewRAM(m, name+"_pointers", aim.Data.Word, golden.Ways, hdl.LUTRAM)
+	asked := logic.Register(m, name+"_asked", asks)
+	movedOn := m.Reg(name+"_moved_on", aim.Data.Word.Type())
+	askedTwice := hdl.Next(m, name+"_asked_twice", asked.Valid.And(asked.Data.Eq(asks.Data))) // the RAM is one behind
+	place := hdl.Name(m, name+"_place", hdl.Mux(askedTwice, movedOn, pointers.Read(name+"_pointer", asks.Data)))
+	following := hdl.Name(m, name+"_following", place.Plus(1))
+	movedOn.Set(following)
+	pointers.Write(logic.Either(aim, logic.When(asked.Valid, Store[hdl.Signal]{Address: asked.Data, Word: following})))
+	return logic.When(asked.Valid, place)
 }

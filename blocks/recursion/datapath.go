@@ -30,17 +30,17 @@ func (u *unit) datapath(busy hdl.Signal) (w work) {
 	random := lfsr.New(m, "lfsr", lfsr.In{Seed: logic.When(u.seed, settings.Seed.Xor(place)), Step: usesRandom})
 
 	means := kmeans.Config{Capacity: u.Capacity, Lanes: u.Lanes, NoDSP: u.Distance.NoDSP, MemoryLatency: u.Memory.Latency}
+	stopTag := m.Wire("stop_tag", logic.Index(golden.Ways))
 	clusters := kmeans.New(m, "kmeans", means, kmeans.In{
 		Start: u.cluster, Range: grid.Range{Start: first, Count: count}, Clusters: hdl.Next(m, "ways", u.ways()),
-		Paper: settings.Paper, Given: u.in.Given, UseGiven: settings.UseGiven.And(u.isRoot), City: city, Random: random,
+		Paper: settings.Paper, Given: u.in.Given, UseGiven: settings.UseGiven.And(u.isRoot), City: city, Random: random, Ask: stopTag,
 	})
 
 	leafRead, leafScanned := logic.Scan{Start: u.readLeaf, From: first, Count: count.Low(3), Stride: hdl.True, Tick: hdl.True}.Run(m, "leaf")
-	centroid, centroidsListed := filledCentroids(m, clusters)
-	leafCity := logic.When(city.Valid.And(u.isLeaf), grid.Tagged{Index: centroid.Data.Index, Point: city.Data})
+	leafCity := logic.When(city.Valid.And(u.isLeaf), grid.Tagged{Index: clusters.Centroid.Data.Index, Point: city.Data})
 	route := anneal.New(m, "annealer", u.Distance, anneal.In{
-		Load:    logic.Either(leafCity, centroid),
-		Start:   logic.Later(m, "leaf_scanned", leafScanned, u.Memory.Latency-2).Or(centroidsListed),
+		Load:    logic.Either(leafCity, clusters.Centroid),
+		Start:   logic.Later(m, "leaf_scanned", leafScanned, u.Memory.Latency-2).Or(clusters.Done),
 		Anchors: u.anchors,
 		Mode:    anneal.Mode{Closed: u.isRoot.And(settings.Closed), PinEnds: u.isLeaf.And(settings.PinEnds), Paper: settings.Paper},
 		Random:  random,
@@ -49,8 +49,9 @@ func (u *unit) datapath(busy hdl.Signal) (w work) {
 	usesRandom.Set(clusters.UsesRandom.Or(route.UsesRandom))
 
 	// Each stop takes its share from the end of what is left of the range.
+	stopTag.Set(route.Stop.Data.Index)
 	sized := logic.Capture(m, "sized", route.Stop)
-	size := hdl.Next(m, "size", hdl.Mux(u.isLeaf, count.Like(1), hdl.Select(route.Stop.Data.Index, clusters.Sizes[:]...)))
+	size := hdl.Name(m, "size", hdl.Mux(u.isLeaf, count.Like(1), clusters.Size))
 	edge := m.Reg("share_start", first.Type())
 	m.If(u.seed, func() { edge.Set(first.Add(count.Resize(edge.Width()))) })
 	m.If(sized.Valid, func() { edge.Set(edge.Sub(size.Resize(edge.Width()))) })
@@ -78,16 +79,4 @@ func (u *unit) ways() hdl.Signal {
 		k = hdl.Mux(u.current.Count.Below(rule.most+1), ways.Like(rule.k), k)
 	}
 	return hdl.Mux(u.isRoot, ways, hdl.Mux(u.stack.size.AtLeast(golden.StackLimit), ways.Like(1), k))
-}
-
-// filledCentroids lists the centroids that have cities once k-means is done, and pulses with or after the last.
-func filledCentroids(m *hdl.Module, clusters kmeans.Out) (hdl.Flow[grid.Tagged], hdl.Signal) {
-	all := hdl.Const(logic.Count(golden.Ways), golden.Ways)
-	index, listed := logic.Scan{Start: clusters.Done, From: all.Like(0), Count: all, Stride: hdl.True, Tick: hdl.True}.Run(m, "listing")
-	var hasCities []hdl.Signal
-	for _, size := range clusters.Sizes {
-		hasCities = append(hasCities, size.Any())
-	}
-	filled := index.Valid.And(hdl.Select(index.Data, hdl.Next(m, "has_cities", hasCities)...))
-	return logic.Register(m, "centroid", logic.When(filled, grid.Tagged{Index: index.Data, Point: hdl.Select(index.Data, clusters.Centroids[:]...)})), listed
 }

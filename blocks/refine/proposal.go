@@ -85,7 +85,7 @@ func (e *engine) evaluate(in proposal) (verdict, int) {
 
 	heat := near.Scale.Extend(near.Scale.Width() + 2).AsSigned()
 	temperature := p.Stage("heat", heat.Add(p.Static(in.schedule.temperature).Resize(heat.Width())))
-	draw := hdl.At(p, p.Latency(swaps[0])-2, metropolis.Draw{Temperature: temperature, Chance: chance})
+	draw := hdl.At(p, p.Latency(swaps[0])-metropolis.Latency, metropolis.Draw{Temperature: temperature, Chance: chance})
 	allowance := metropolis.Allowance(p, "metropolis", draw, edges[0].Distance.Width()+1)
 	allowance = p.Stage("allowance", logic.Gate(p.Static(in.schedule.isWarm), allowance))
 

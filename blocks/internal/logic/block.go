@@ -39,6 +39,15 @@ func Decode(index hdl.Signal, n int) []hdl.Signal {
 	return is
 }
 
+// Encode returns the index of the one bit that is set.
+func Encode(bits []hdl.Signal) hdl.Signal {
+	indices := make([]hdl.Signal, len(bits))
+	for i := range indices {
+		indices[i] = hdl.Const(Index(len(bits)), i)
+	}
+	return hdl.OneHot(bits, indices)
+}
+
 // Following returns index + 1, or zero after last.
 func Following(index, last hdl.Signal) hdl.Signal { return Gate(index.Ne(last), index.Plus(1)) }
 

@@ -22,13 +22,17 @@ type Store[T any] struct {
 type RAM[T any] struct {
 	shape  T
 	slices []*hdl.Memory
+	bits   int // in each slice but the last
 }
 
 // NewRAM declares a RAM.
 func NewRAM[T any](m *hdl.Module, name string, shape T, depth int, style hdl.MemoryStyle) RAM[T] {
-	ram := RAM[T]{shape: shape}
-	for left := hdl.WidthOf(shape); left > 0; left -= BankBits {
-		ram.slices = append(ram.slices, m.Memory(name, hdl.U(min(left, BankBits)), depth, style))
+	ram, width := RAM[T]{shape: shape, bits: BankBits}, hdl.WidthOf(shape)
+	if banks := (width + BankBits - 1) / BankBits; width <= 32*banks {
+		ram.bits = 32 // as few banks, and whole RAMs on an iCE40, whose words have 16 bits
+	}
+	for left := width; left > 0; left -= ram.bits {
+		ram.slices = append(ram.slices, m.Memory(name, hdl.U(min(left, ram.bits)), depth, style))
 	}
 	return ram
 }
@@ -36,7 +40,7 @@ func NewRAM[T any](m *hdl.Module, name string, shape T, depth int, style hdl.Mem
 // Write adds a write port.
 func (r RAM[T]) Write(write hdl.Flow[Store[T]]) {
 	for i, slice := range r.slices {
-		slice.Write(write.Valid, write.Data.Address, part(write.Data.Word, i))
+		slice.Write(write.Valid, write.Data.Address, r.part(write.Data.Word, i))
 	}
 }
 
@@ -58,7 +62,7 @@ func (r RAM[T]) ReadWhen(name string, read hdl.Flow[hdl.Signal]) T {
 // ReadWrite adds a port that returns the old word at an address, and may store a new one there.
 func (r RAM[T]) ReadWrite(name string, address hdl.Signal, write hdl.Flow[T]) T {
 	return r.join(func(i int, slice *hdl.Memory) hdl.Signal {
-		return slice.ReadWrite(name, address, write.Valid, part(write.Data, i))
+		return slice.ReadWrite(name, address, write.Valid, r.part(write.Data, i))
 	})
 }
 
@@ -71,7 +75,7 @@ func (r RAM[T]) join(read func(int, *hdl.Memory) hdl.Signal) T {
 	return hdl.Unpack(r.shape, hdl.Cat(parts...))
 }
 
-func part[T any](word T, i int) hdl.Signal {
+func (r RAM[T]) part(word T, i int) hdl.Signal {
 	packed := hdl.Pack(word)
-	return packed.Slice(i*BankBits, min(BankBits, packed.Width()-i*BankBits))
+	return packed.Slice(i*r.bits, min(r.bits, packed.Width()-i*r.bits))
 }
