@@ -183,6 +183,8 @@ func setupPS(c *cell, port string) int {
 		return 737
 	case strings.HasPrefix(c.Type, "RAMB"):
 		return 566
+	case port == "PCIN":
+		return 1025
 	case c.Type != "DSP48E1" || len(port) > 1:
 		return 0
 	case c.number(port+"REG") > 0:
