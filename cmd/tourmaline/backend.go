@@ -23,6 +23,10 @@ const (
 	serialBackend = "serial"
 )
 
+const rtlUsage = "have icarus or verilator run the Verilog in `FOLDER`, from gen --core-only with the same parameters"
+
+var errRTLBackend = cli.BadInputf("--rtl needs --backend icarus or verilator")
+
 // backendFlags choose what solves the jobs.
 type backendFlags struct {
 	flags   *pflag.FlagSet
@@ -30,6 +34,7 @@ type backendFlags struct {
 	ports   []string
 	baud    int
 	workers int
+	rtl     string
 	design  *cli.DesignFlags
 }
 
@@ -39,15 +44,16 @@ func addBackendFlags(flags *pflag.FlagSet) *backendFlags {
 	flags.StringArrayVar(&f.ports, "port", nil, "serial `DEVICE` of a board; repeat it to share a large instance among several")
 	flags.IntVar(&f.baud, "baud", link.DefaultBaud, "`RATE` of the serial link")
 	flags.IntVar(&f.workers, "workers", 0, "use `N` cores on the golden back end, instead of all")
+	flags.StringVar(&f.rtl, "rtl", "", rtlUsage)
 	f.design = cli.AddDesignFlags(flags)
 	return f
 }
 
 // backend is the user's choice, checked. Boards are already open, since only they know their configuration.
 type backend struct {
-	name    string
-	design  boards.Design // not for the serial back end
-	devices []device.Device
+	name, rtl string
+	design    boards.Design // not for the serial back end
+	devices   []device.Device
 }
 
 func (b *backend) isSimulator() bool {
@@ -56,7 +62,7 @@ func (b *backend) isSimulator() bool {
 
 // choose does all but the slow start of a simulator, which can then wait until the other flags are checked.
 func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error) {
-	b := &backend{name: strings.ToLower(f.name)}
+	b := &backend{name: strings.ToLower(f.name), rtl: f.rtl}
 	if len(f.ports) > 0 && !f.flags.Changed("backend") {
 		b.name = serialBackend
 	}
@@ -66,6 +72,8 @@ func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error
 		return nil, unknownBackend(f.name, goldenBackend, serialBackend)
 	case (b.name == serialBackend) != (len(f.ports) > 0):
 		return nil, cli.BadInputf("--backend serial and --port DEVICE go together")
+	case f.rtl != "" && b.name != string(simulated.Icarus) && b.name != string(simulated.Verilator):
+		return nil, errRTLBackend
 	case f.workers < 0 || f.baud <= 0:
 		return nil, cli.BadInputf("--workers and --baud must be positive")
 	case b.name == serialBackend:
@@ -128,7 +136,8 @@ func (b *backend) start(ctx context.Context, bar *progressBar, env cli.Env, vcd 
 	if !b.isSimulator() {
 		return nil
 	}
-	d, err := simulated.Start(ctx, simulated.Simulator(b.name), b.design.Core, simulated.Options{VCD: vcd, OnBuild: onBuild(env, bar)})
+	options := simulated.Options{RTL: b.rtl, VCD: vcd, OnBuild: onBuild(env, bar)}
+	d, err := simulated.Start(ctx, simulated.Simulator(b.name), b.design.Core, options)
 	if err == nil {
 		b.devices = []device.Device{device.Checked{Device: d}}
 	}

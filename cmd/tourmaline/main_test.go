@@ -106,7 +106,7 @@ func TestEverySettingReachesTheSolver(t *testing.T) {
 	seen := make(map[float64][]string)
 	for _, flags := range [][]string{
 		{}, {"--seed", "1"}, {"--effort", "fast"}, {"--effort", "paper"}, {"--effort", "fast", "--pin-ends"},
-		{"--rounds", "9"}, {"--passes", "1"}, {"--route-metric", "manhattan"}, {"--coord-bits", "12"},
+		{"--rounds", "9"}, {"--rounds", "9", "--passes", "5"}, {"--route-metric", "manhattan"}, {"--coord-bits", "12"},
 		{"--effort", "fast", "--centroids", "0,0 1e5,0 2e5,0 3e5,0 9e5,9e5"},
 	} {
 		length := reported(t, "", append([]string{"solve", example("clustered1000.tsp")}, flags...)...).Length

@@ -31,7 +31,7 @@ The core is a small one, unless --board, --preset or a core parameter is given.`
 			"tourmaline regress",
 			"tourmaline regress berlin52.tsp pr1002.tsp --effort fast",
 			"tourmaline regress pr2392.tsp --board arty-a7-200 --backend verilator --effort good,best",
-			"tourmaline regress --board arty-a7-35 --rtl build/arty-a7-35/rtl --skip 'full pool'",
+			"tourmaline regress --board arty-a7-35 --rtl my-core/rtl --skip 'full pool'",
 		},
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			f := new(regressFlags)
@@ -40,7 +40,7 @@ The core is a small one, unless --board, --preset or a core parameter is given.`
 			flags.StringVar(&f.only, "only", "", "run only the cases whose names match `REGEXP`")
 			flags.StringVar(&f.skip, "skip", "", "leave out the cases whose names match `REGEXP`")
 			flags.Float64Var(&f.stall, "stall", 0, "hold up each stream in this `SHARE` of the cycles, up to 0.99")
-			flags.StringVar(&f.rtl, "rtl", "", "simulate the Verilog in `FOLDER`, generated with the same parameters")
+			flags.StringVar(&f.rtl, "rtl", "", rtlUsage)
 			f.input, f.design = addInputFlags(flags), cli.AddDesignFlags(flags)
 			return f.run
 		},
@@ -62,7 +62,10 @@ func (f *regressFlags) run(ctx context.Context, env cli.Env, paths []string) err
 	}
 	bar := startProgress(env)
 	defer bar.stop()
-	runner := regress.Runner{Config: regress.SmallCore(), Options: simulated.Options{RTL: f.rtl, OnBuild: onBuild(env, bar)}}
+	runner := regress.Runner{
+		Config: regress.SmallCore(), SpareIcarus: f.simulators == nil,
+		Options: simulated.Options{RTL: f.rtl, OnBuild: onBuild(env, bar)},
+	}
 	defer runner.Close()
 	if f.design.Given() {
 		design, err := f.design.Design()
@@ -97,14 +100,8 @@ func (f *regressFlags) run(ctx context.Context, env cli.Env, paths []string) err
 		}
 		if outcome.Err != nil {
 			failed++
-			fmt.Fprintf(env.Stdout, "FAIL  %s\n      %s\n", c.Name, strings.ReplaceAll(strings.TrimSpace(outcome.Err.Error()), "\n", "\n      "))
-			continue
 		}
-		fmt.Fprintf(env.Stdout, "ok    %-28s %10d cycles  %6.1f s", c.Name, outcome.Cycles, outcome.Elapsed.Seconds())
-		if outcome.Jobs > 1 {
-			fmt.Fprintf(env.Stdout, "  %d jobs", outcome.Jobs)
-		}
-		fmt.Fprintln(env.Stdout)
+		fmt.Fprintln(env.Stdout, outcome.Report(c.Name))
 	}
 	if failed > 0 {
 		return fmt.Errorf("%d of %d cases failed", failed, len(cases))
@@ -120,7 +117,7 @@ func (f *regressFlags) chooseSimulators(env cli.Env) (chosen []simulated.Simulat
 		case !slices.Contains(simulated.Simulators(), s):
 			return nil, unknownBackend(name)
 		case s == simulated.Native && f.rtl != "":
-			return nil, cli.BadInputf("--rtl needs icarus or verilator")
+			return nil, errRTLBackend
 		default:
 			chosen = append(chosen, s)
 		}

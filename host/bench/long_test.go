@@ -18,3 +18,11 @@ func TestAMillionCities(t *testing.T) {
 		t.Errorf("ratio %.4f in %v jobs", row.Ratio, row.Jobs)
 	}
 }
+
+func TestTourQualityAtBest(t *testing.T) { wantRatios(t, golden.Best, theSeven, 1.035, 1.08) }
+
+func TestASmallBoardSolvesPla85900(t *testing.T) {
+	if row := measureOn(t, "arty-a7-35", published(t, "pla85900"), golden.Good); row.Jobs < 2 || row.Ratio > 1.08 {
+		t.Errorf("ratio %.4f in %v jobs", row.Ratio, row.Jobs)
+	}
+}

@@ -52,37 +52,28 @@ func measureOn(t testing.TB, boardName string, subject Subject, effort golden.Ef
 	return row
 }
 
-func TestTourQuality(t *testing.T) {
-	for _, c := range []struct {
-		effort      golden.Effort
-		instances   []string
-		mean, worst float64 // 0 for no limit
-	}{
-		{golden.Fast, theSeven, 1.25, 0},
-		{golden.Good, theSeven, 1.05, 1.08},
-		{golden.Good, smallEight, 1.03, 0},
-		{golden.Good, []string{"pla85900"}, 1.06, 0},
-		{golden.Best, theSeven, 1.035, 0},
-	} {
-		var ratios []float64
-		for _, name := range c.instances {
-			row := measureOn(t, boards.Default, published(t, name), c.effort)
-			if row.Jobs != 1 {
-				t.Errorf("%s took %v jobs, so its ratio is not the core's alone", name, row.Jobs)
-			}
-			ratios = append(ratios, row.Ratio)
+// wantRatios holds the default design to a mean ratio and a worst one.
+func wantRatios(t *testing.T, effort golden.Effort, instances []string, mean, worst float64) {
+	t.Helper()
+	var ratios []float64
+	for _, name := range instances {
+		row := measureOn(t, boards.Default, published(t, name), effort)
+		if row.Jobs != 1 {
+			t.Errorf("%s took %v jobs, so its ratio is not the core's alone", name, row.Jobs)
 		}
-		if Mean(ratios) > c.mean || c.worst > 0 && slices.Max(ratios) > c.worst || slices.Min(ratios) < 1 {
-			t.Errorf("%s on %v: ratios %.4f with mean %.4f; want a mean within %v, worst %v",
-				c.effort, c.instances, ratios, Mean(ratios), c.mean, c.worst)
-		}
+		ratios = append(ratios, row.Ratio)
+	}
+	if Mean(ratios) > mean || slices.Max(ratios) > worst || slices.Min(ratios) < 1 {
+		t.Errorf("%s on %v: ratios %.4f with mean %.4f; want a mean within %v and each within %v",
+			effort, instances, ratios, Mean(ratios), mean, worst)
 	}
 }
 
-func TestASmallBoardSolvesPla85900(t *testing.T) {
-	if row := measureOn(t, "arty-a7-35", published(t, "pla85900"), golden.Good); row.Jobs < 2 || row.Ratio > 1.08 {
-		t.Errorf("ratio %.4f in %v jobs", row.Ratio, row.Jobs)
-	}
+func TestTourQuality(t *testing.T) {
+	wantRatios(t, golden.Fast, theSeven, 1.25, 1.4)
+	wantRatios(t, golden.Good, theSeven, 1.05, 1.08)
+	wantRatios(t, golden.Good, smallEight, 1.03, 1.08)
+	wantRatios(t, golden.Good, []string{"pla85900"}, 1.06, 1.06)
 }
 
 func TestOptimalToursMeasureTheirOptimum(t *testing.T) {

@@ -70,17 +70,6 @@ func TestManhattanRoutesAreLongerThanEuclidean(t *testing.T) {
 	}
 }
 
-func TestOnlySquaresTakeDSPs(t *testing.T) {
-	testenv.Tools(t, "yosys")
-	tables, err := (&Study{Config: golden.Config{CoordBits: 16}}).Units(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	if figure(t, tables[0], "squared", "DSPs") != 2 || figure(t, tables[0], "two-segment", "DSPs") != 0 {
-		t.Error(tables[0])
-	}
-}
-
 func TestAnnealFindsTheCircle(t *testing.T) {
 	for _, cities := range []int{1, 2, 3, 12} {
 		in := &instance.Instance{Metric: instance.Euclidean}

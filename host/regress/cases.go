@@ -35,22 +35,24 @@ func Instance(name string, in *instance.Instance, options solver.Options) Case {
 }
 
 // Quick returns Corners with only a few rounds of refinement, unless the options set their own,
-// and a small job at each effort in full.
+// and then a small job at each of the slower efforts in full.
 func Quick(config core.Config, efforts []solver.Options) []Case {
-	var cases []Case
-	for _, effort := range golden.Efforts() {
+	brief, few := slices.Clone(efforts), uint16(4)
+	for i, options := range brief {
+		if options.Rounds == nil && options.Settings(1).Refines() {
+			brief[i].Rounds = &few
+		}
+	}
+	cases := Corners(config, brief)
+	for _, effort := range []golden.Effort{golden.Paper, golden.Good, golden.Best} {
 		s := suite{config, efforts[0]}
 		if s.options.Effort = effort; config.Refiners > 0 || !effort.Settings(1).Refines() {
-			cases = append(cases, s.job("in full", uniform(7, config)))
+			inFull := s.job("in full", uniform(26, config))
+			inFull.Long = true
+			cases = append(cases, inFull)
 		}
 	}
-	efforts, few := slices.Clone(efforts), uint16(4)
-	for i, options := range efforts {
-		if options.Rounds == nil && options.Settings(1).Refines() {
-			efforts[i].Rounds = &few
-		}
-	}
-	return append(cases, Corners(config, efforts)...)
+	return cases
 }
 
 // Corners returns the degenerate inputs, and a case for each feature of the core and of the host's splitting,

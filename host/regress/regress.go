@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -23,23 +24,25 @@ import (
 type Case struct {
 	Name  string
 	Stall float64 // the chance, in each cycle, that the host holds up each stream
+	Long  bool    // it takes hundreds of thousands of cycles
 	// Run gives its jobs to d, which compares each tour with golden.
 	Run func(ctx context.Context, d device.Device) error
 }
 
 // Outcome is how a case went.
 type Outcome struct {
-	Case string
 	device.Tally
 	Elapsed time.Duration
 	Err     error // nil for a pass
+	Spared  bool  // Icarus sat the case out
 }
 
 // Runner runs cases back to back, without a reset, in several simulators at once.
 type Runner struct {
-	Config     core.Config
-	Simulators []simulated.Simulator
-	Options    simulated.Options
+	Config      core.Config
+	Simulators  []simulated.Simulator
+	Options     simulated.Options
+	SpareIcarus bool // keep Long cases from Icarus, which takes minutes over each, if another simulator runs them
 
 	devices []*simulated.Device
 }
@@ -54,26 +57,27 @@ func (r *Runner) Run(ctx context.Context, c Case) (Outcome, error) {
 		r.devices = append(r.devices, d)
 	}
 
-	started := time.Now()
-	timers, failures := make([]timer, len(r.devices)), make([]error, len(r.devices))
+	outcome, started := Outcome{}, time.Now()
+	timers, failures := make(map[simulated.Simulator]*timer), make([]error, len(r.devices))
 	var running sync.WaitGroup
-	for i, d := range r.devices {
-		d.Stall, timers[i].Device = c.Stall, d
+	for i, simulator := range r.Simulators {
+		if c.Long && r.SpareIcarus && simulator == simulated.Icarus && len(r.Simulators) > 1 {
+			outcome.Spared = true
+			continue
+		}
+		t := &timer{Device: r.devices[i]}
+		timers[simulator], r.devices[i].Stall = t, c.Stall
 		running.Go(func() {
-			if err := c.Run(ctx, device.Checked{Device: &timers[i]}); err != nil {
-				failures[i] = fmt.Errorf("%s: %w", r.Simulators[i], err)
+			if err := c.Run(ctx, device.Checked{Device: t}); err != nil {
+				failures[i] = fmt.Errorf("%s: %w", simulator, err)
 			}
 		})
 	}
 	running.Wait()
 
-	outcome := Outcome{Case: c.Name, Tally: timers[0].Tally, Elapsed: time.Since(started), Err: errors.Join(failures...)}
-	if outcome.Err == nil {
-		timings := make(map[simulated.Simulator]device.Tally)
-		for i, t := range timers {
-			timings[r.Simulators[i]] = t.Tally
-		}
-		outcome.Err = sameTiming(timings)
+	outcome.Elapsed = time.Since(started)
+	if outcome.Err = errors.Join(failures...); outcome.Err == nil {
+		outcome.Tally, outcome.Err = agreedTally(timers)
 	}
 	if outcome.Err != nil {
 		r.Close() // a core may be left in mid-job, so the next case starts new ones
@@ -91,14 +95,15 @@ func (r *Runner) Close() error {
 	return errors.Join(errs...)
 }
 
-func sameTiming(timings map[simulated.Simulator]device.Tally) error {
-	names := slices.Sorted(maps.Keys(timings))
+func agreedTally(timers map[simulated.Simulator]*timer) (device.Tally, error) {
+	names := slices.Sorted(maps.Keys(timers))
+	first := timers[names[0]].Tally
 	for _, name := range names[1:] {
-		if diff := cmp.Diff(timings[names[0]], timings[name]); diff != "" {
-			return fmt.Errorf("the simulators disagree on cycles (-%s +%s):\n%s", names[0], name, diff)
+		if diff := cmp.Diff(first, timers[name].Tally); diff != "" {
+			return first, fmt.Errorf("the simulators disagree on cycles (-%s +%s):\n%s", names[0], name, diff)
 		}
 	}
-	return nil
+	return first, nil
 }
 
 // timer adds up the cycles of a device's jobs.
@@ -111,4 +116,19 @@ func (t *timer) Solve(ctx context.Context, job golden.Job, progress device.Progr
 	result, err := t.Device.Solve(ctx, job, progress)
 	t.Add(result)
 	return result, err
+}
+
+// Report words the outcome of the named case.
+func (o Outcome) Report(name string) string {
+	if o.Err != nil {
+		return fmt.Sprintf("FAIL  %s\n      %s", name, strings.ReplaceAll(strings.TrimSpace(o.Err.Error()), "\n", "\n      "))
+	}
+	line := fmt.Sprintf("ok    %-28s %10d cycles  %6.1f s", name, o.Cycles, o.Elapsed.Seconds())
+	if o.Jobs > 1 {
+		line += fmt.Sprintf("  %d jobs", o.Jobs)
+	}
+	if o.Spared {
+		line += "  not in icarus"
+	}
+	return line
 }

@@ -1,0 +1,115 @@
+//go:build linux
+
+package main
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/creack/pty"
+
+	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+)
+
+// install builds both commands from a copy of the source, and deletes the copy.
+func install(t *testing.T) (bin string) {
+	t.Helper()
+	bin, clone := t.TempDir(), t.TempDir()
+	entries, err := os.ReadDir(testenv.Root())
+	if err != nil {
+		t.Fatal(err)
+	}
+	copying := exec.Command("cp", "-r", "-t", clone)
+	for _, entry := range entries {
+		if name := entry.Name(); name != "build" && name[0] != '.' {
+			copying.Args = append(copying.Args, filepath.Join(testenv.Root(), name))
+		}
+	}
+	installing := exec.Command("go", "install", "./gen", "./cmd/tourmaline")
+	installing.Dir, installing.Env = clone, append(os.Environ(), "GOBIN="+bin)
+	for _, step := range []*exec.Cmd{copying, installing, exec.Command("rm", "-r", clone)} {
+		if output, err := step.CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v\n%s", step, err, output)
+		}
+	}
+	return bin
+}
+
+func TestInstalledCommands(t *testing.T) {
+	testenv.Tools(t, "go")
+	bin := install(t)
+	t.Chdir(t.TempDir())
+	command := func(args ...string) *exec.Cmd {
+		return exec.CommandContext(t.Context(), filepath.Join(bin, args[0]), args[1:]...)
+	}
+
+	t.Run("need no clone and no tool", func(t *testing.T) {
+		for _, args := range [][]string{
+			{"gen", "-board", "arty-a7-35"},
+			{"tourmaline", "--version"},
+			{"tourmaline", "random", "40", "--out", "a.tsp"},
+			{"tourmaline", "solve", "a.tsp", "--tour", "a.tour", "--plot", "a.svg"},
+			{"tourmaline", "length", "a.tsp", "a.tour"},
+			{"tourmaline", "solve", "a.tsp", "--backend", "sim", "--effort", "fast", "--board", "arty-a7-35"},
+			{"tourmaline", "regress", "--only", "size"},
+		} {
+			c := command(args...)
+			c.Env = []string{"PATH="}
+			if output, err := c.CombinedOutput(); err != nil {
+				t.Fatalf("%v: %v\n%s", args, err, output)
+			}
+		}
+		if !strings.Contains(contents(t, "build/arty-a7-35/manifest.json"), "capacity") {
+			t.Error("gen wrote no manifest")
+		}
+	})
+
+	t.Run("show progress on a terminal, and stop the simulator at Ctrl-C", func(t *testing.T) {
+		testenv.Tools(t, "iverilog")
+		t.Chdir(t.TempDir())
+		solve := command(onSmallCore("tourmaline", "solve", example("uniform60.tsp"), "--effort", "best", "--backend", "icarus", "--tour", "a.tour")...)
+		terminal, err := pty.Start(solve)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer terminal.Close()
+		for screen, line := bufio.NewReader(terminal), ""; !strings.Contains(line, "simulating cycles"); {
+			if line, err = screen.ReadString('\r'); err != nil {
+				t.Fatalf("no progress was shown: %v\n%s", err, line)
+			}
+		}
+		children := childrenOf(t, solve.Process.Pid)
+		go io.Copy(io.Discard, terminal)
+
+		solve.Process.Signal(os.Interrupt) // to the command alone, so that the children depend on it
+		solve.Wait()
+		if left, _ := os.ReadDir("."); solve.ProcessState.ExitCode() != cli.ExitFailure || len(left) > 0 || len(children) == 0 {
+			t.Errorf("%v with children %v, leaving %v", solve.ProcessState, children, left)
+		}
+		for _, child := range children {
+			if syscall.Kill(child, 0) == nil {
+				t.Errorf("process %d outlives the command", child)
+			}
+		}
+	})
+}
+
+func childrenOf(t *testing.T, parent int) (children []int) {
+	t.Helper()
+	statuses, _ := filepath.Glob("/proc/[0-9]*/status")
+	for _, path := range statuses {
+		if status, _ := os.ReadFile(path); strings.Contains(string(status), "\nPPid:\t"+strconv.Itoa(parent)+"\n") {
+			child, _ := strconv.Atoi(filepath.Base(filepath.Dir(path)))
+			children = append(children, child)
+		}
+	}
+	return children
+}

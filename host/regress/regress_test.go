@@ -1,0 +1,70 @@
+package regress
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/simulated"
+	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+)
+
+func runAll(t *testing.T, runner *Runner, cases []Case) {
+	t.Helper()
+	defer runner.Close()
+	for _, c := range cases {
+		outcome, err := runner.Run(t.Context(), c)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if outcome.Err != nil || outcome.Cycles == 0 {
+			t.Error(outcome.Report(c.Name))
+		}
+	}
+}
+
+func TestCornersAtEveryEffort(t *testing.T) {
+	testenv.Tools(t, "verilator")
+	few := uint16(12)
+	efforts := []solver.Options{{Effort: golden.Fast}, {Effort: golden.Good, Rounds: &few}, {Effort: golden.Best, Rounds: &few, Seed: 7}}
+	runner := &Runner{Config: SmallCore(), Simulators: []simulated.Simulator{simulated.Native, simulated.Verilator}}
+	runAll(t, runner, Corners(runner.Config, efforts))
+}
+
+func TestCornersOnTheLeastCore(t *testing.T) {
+	config := SmallCore()
+	config.Capacity, config.CoordBits, config.Lanes, config.Engines, config.Refiners = 16, 8, 1, 0, 0
+	runAll(t, &Runner{Config: config, Simulators: []simulated.Simulator{simulated.Native}}, Quick(config, []solver.Options{{Effort: golden.Fast}}))
+}
+
+func TestUnequalCyclesFail(t *testing.T) {
+	_, err := agreedTally(map[simulated.Simulator]*timer{
+		simulated.Native: {Tally: device.Tally{Cycles: 100}}, simulated.Icarus: {Tally: device.Tally{Cycles: 101}},
+	})
+	if err == nil || !strings.Contains(err.Error(), "101") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestACoreLeftInMidJobSpoilsNoLaterCase(t *testing.T) {
+	runner := &Runner{Config: SmallCore(), Simulators: []simulated.Simulator{simulated.Native}}
+	s := suite{runner.Config, solver.Options{Effort: golden.Best}}
+	outcome, err := runner.Run(t.Context(), Case{Run: func(ctx context.Context, d device.Device) error {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		_, err := d.Solve(ctx, s.build(uniform(200, s.config)), func(_ string, cycles, _ int64) {
+			if cycles > 1000 {
+				cancel()
+			}
+		})
+		return err
+	}})
+	if err != nil || outcome.Err == nil {
+		t.Fatalf("the broken case gave %+v, %v", outcome, err)
+	}
+	s.options.Effort = golden.Fast
+	runAll(t, runner, []Case{s.job("next", uniform(6, s.config))})
+}
