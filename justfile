@@ -1,0 +1,67 @@
+# A folder of TSPLIB files. The long recipes need one.
+tsplib := env("TOURMALINE_TSPLIB", "../shared/tsplib")
+
+tourmaline := "go run ./cmd/tourmaline"
+seven := "{pr1002,pr2392,rl5934,pla7397,usa13509,d18512,pla33810}"
+
+set shell := ["bash", "-euo", "pipefail", "-c"]
+
+# List the recipes.
+default:
+    @just --list --unsorted
+
+# Write a board's Verilog, constraints and build scripts to build/BOARD.
+gen board="arty-a7-200" *flags:
+    go run ./gen --board {{ quote(board) }} {{ flags }}
+
+# Install both commands.
+install:
+    go install ./gen ./cmd/tourmaline
+
+# Run the tests, installing any missing simulator.
+test *flags:
+    scripts/test {{ flags }}
+
+# Run all that CI runs.
+ci:
+    .ci/run
+
+# Compare the three simulators with golden on the project's own cases.
+regress *flags:
+    {{ tourmaline }} regress {{ flags }}
+
+# Compare the full-size core with golden, on TSPLIB and on the awkward cases.
+regress-full: regress
+    {{ tourmaline }} regress --board arty-a7-200 --effort fast {{ quote(tsplib) }}/{berlin52,pr1002}.tsp
+    {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort good,best {{ quote(tsplib) }}/pr2392.tsp
+    {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp
+    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good,best
+
+# Solve 400,000 cities on the capacity preset in Verilator, and compare with golden.
+regress-capacity:
+    {{ tourmaline }} bench --preset capacity --backend verilator --effort fast uniform:400000
+
+# Count a design's resources and find its longest paths with yosys.
+synth board="arty-a7-200" preset="balanced" *flags:
+    go run ./internal/cmd/synth --board {{ quote(board) }} --preset {{ quote(preset) }} {{ flags }}
+
+# Run the slow tests: synthesis of every board, gate-level simulation, iCE40 place and route, and tour quality.
+test-long:
+    scripts/test -tags long -timeout 3h -p 1 ./...
+
+# Measure tour quality at each effort.
+bench-quality:
+    {{ tourmaline }} bench {{ quote(tsplib) }}/{{ seven }}.tsp
+
+# Count cycles in Verilator.
+bench-cycles preset="speed":
+    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp uniform:6000 uniform:60000
+
+# Time the golden solver on one core and on two, and a cycle in each simulator.
+bench-software:
+    go test -run '^$' -bench Solve -cpu 1,2 ./golden
+    go test -run '^$' -bench Cycle ./sim
+
+# Fuzz the file readers and the link's decoder.
+fuzz time="1m":
+    for package in cityfile tourfile frame; do go test -run '^$' -fuzz . -fuzztime {{ quote(time) }} ./host/$package; done
