@@ -37,12 +37,29 @@ func ReadFile(path string, options Options) (*instance.Instance, error) {
 		return nil, err
 	}
 	defer file.Close()
+	if err := checkLength(file, options.Encoding); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	in, err := Read(file, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	in.Name = cmp.Or(in.Name, Stem(path))
 	return in, nil
+}
+
+// checkLength refuses a file of far too many lines by counting them, before Read spends time and memory on each.
+// A pipe can be read only once, so there the limit is left to Read, as are all other faults.
+func checkLength(file *os.File, encoding string) error {
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	text, err := lines.NewReader(io.NewSectionReader(file, 0, info.Size()), encoding, func(string) {})
+	if most := instance.MaxCities + sampleLines; err == nil && text.Skip(most+1) > most {
+		return errTooManyCities
+	}
+	return nil
 }
 
 // Stem returns a file's name without its folder, its extension and any .gz.
@@ -78,9 +95,12 @@ var errNotANumber = errors.New("is not a number")
 
 // parseCoordinate reads a number with a decimal point. Its errors read on from the quoted text.
 func parseCoordinate(text string) (float64, error) {
-	value, err := strconv.ParseFloat(strings.ReplaceAll(text, "\u2212", "-"), 64)
+	if size, negative := strings.CutPrefix(text, "\u2212"); negative { // a typeset minus
+		text = "-" + size
+	}
+	value, err := strconv.ParseFloat(text, 64)
 	switch {
-	case errors.Is(err, strconv.ErrSyntax), strings.ContainsAny(text, "xX_"): // Go's own forms of number
+	case err != nil && !errors.Is(err, strconv.ErrRange), hasGoSyntax(text):
 		return 0, errNotANumber
 	case math.IsNaN(value), math.IsInf(value, 0) && err == nil:
 		return 0, errors.New("is not a finite number")
@@ -88,6 +108,16 @@ func parseCoordinate(text string) (float64, error) {
 		return 0, fmt.Errorf("is past the limit of %g", instance.MaxCoordinate)
 	}
 	return value, nil
+}
+
+// hasGoSyntax reports the hexadecimal and the underscores that ParseFloat takes, and no file of cities means.
+func hasGoSyntax(number string) bool {
+	for _, c := range []byte(number) {
+		if c == 'x' || c == 'X' || c == '_' {
+			return true
+		}
+	}
+	return false
 }
 
 // WriteTSPLIB writes an instance whose metric is one of TSPLIB's formulas.

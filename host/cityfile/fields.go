@@ -16,17 +16,17 @@ const blanks separator = ' '
 
 var errOpenQuote = errors.New("a quoted field is never closed")
 
-// maxFields bounds the columns of a table, at a spreadsheet's own limit.
-const maxFields = 16384
+// maxRowBytes bounds a row, so that a file of one huge line is refused before it is taken apart.
+const maxRowBytes = 1 << 20
 
 // split appends a row's trimmed fields to fields, leaving off the empty ones at its end.
 // encoding/csv knows no runs of blanks, and its lenient mode lets a stray quote swallow rows.
 func (s separator) split(fields []string, text string) ([]string, error) {
+	if len(text) > maxRowBytes {
+		return nil, errors.New("the row is past the limit of 1 MiB")
+	}
 	isPadding := func(c rune) bool { return unicode.IsSpace(c) && (s == blanks || c != rune(s)) }
 	for text = strings.TrimLeftFunc(text, isPadding); text != ""; text = strings.TrimLeftFunc(text, isPadding) {
-		if len(fields) == maxFields {
-			return nil, errors.New("the row has more fields than a table can have")
-		}
 		var quoted string
 		if text[0] == '"' {
 			end := closingQuote(text)

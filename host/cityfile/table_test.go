@@ -191,3 +191,17 @@ func FuzzRead(f *testing.F) {
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func BenchmarkRead(b *testing.B) {
+	for name, text := range map[string]string{"blanks": "123.5 456\n", "named": "Depot,123.5,456\n"} {
+		text = strings.Repeat(text, 500_000)
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				if _, err := Read(strings.NewReader(text), Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -3,7 +3,10 @@ package cityfile
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -173,13 +176,30 @@ func TestTSPLIBRefusals(t *testing.T) {
 }
 
 func TestAClaimedSizeAllocatesNothing(t *testing.T) {
+	wantLittleMemory(t, func() { wantError(t, edit(": 3", ": 20000000"), Options{}, "but the file has 3") })
+}
+
+func wantLittleMemory(t *testing.T, work func()) {
+	t.Helper()
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	wantError(t, edit(": 3", ": 20000000"), Options{}, "but the file has 3")
+	work()
 	runtime.ReadMemStats(&after)
 	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 1<<20 {
 		t.Errorf("allocated %d bytes", allocated)
 	}
+}
+
+func TestTooManyCitiesAreRefusedUnread(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "huge.gz")
+	if err := os.WriteFile(path, []byte(strings.Repeat(zipped(strings.Repeat("1 2\n", 1_000_000)), 21)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	wantLittleMemory(t, func() {
+		if _, err := ReadFile(path, Options{}); !errors.Is(err, errTooManyCities) {
+			t.Errorf("got %v", err)
+		}
+	})
 }
 
 func TestLimitsHoldAfterUnzipping(t *testing.T) {

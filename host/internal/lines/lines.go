@@ -85,28 +85,45 @@ func (r *Reader) Peek(n int) []Line {
 // Err returns what stopped the reading short, if anything has.
 func (r *Reader) Err() error { return r.err }
 
-func (r *Reader) scan() (Line, bool) {
-	for r.err == nil && r.scanner.Scan() {
-		r.number++
-		r.bytes += int64(len(r.scanner.Bytes()))
-		switch {
-		case r.number > MaxLines:
-			r.err = fmt.Errorf("the file is past the limit of %d lines", MaxLines)
-		case r.bytes > MaxBytes:
-			r.err = fmt.Errorf("the file is past the limit of %d GiB of text", MaxBytes>>30)
-		default:
-			if text := r.text(r.scanner.Bytes()); strings.TrimSpace(text) != "" {
-				return Line{r.number, text}, true
-			}
+// Skip passes over up to n lines without decoding them, and returns how many there were.
+func (r *Reader) Skip(n int) (skipped int) {
+	skipped = min(n, len(r.ahead))
+	for r.ahead = r.ahead[skipped:]; skipped < n && r.advance(); {
+		if len(bytes.TrimSpace(r.scanner.Bytes())) > 0 {
+			skipped++
 		}
 	}
-	if r.err == nil {
-		r.err = r.scanner.Err()
-	}
-	if errors.Is(r.err, bufio.ErrTooLong) {
-		r.err = fmt.Errorf("line %d is past the limit of %d MiB", r.number+1, MaxLineBytes>>20)
+	return skipped
+}
+
+func (r *Reader) scan() (Line, bool) {
+	for r.advance() {
+		if text := r.text(r.scanner.Bytes()); strings.TrimSpace(text) != "" {
+			return Line{r.number, text}, true
+		}
 	}
 	return Line{}, false
+}
+
+// advance moves the scanner to the next line, blank or not, within the limits.
+func (r *Reader) advance() bool {
+	if r.err != nil {
+		return false
+	}
+	if !r.scanner.Scan() {
+		if r.err = r.scanner.Err(); errors.Is(r.err, bufio.ErrTooLong) {
+			r.err = fmt.Errorf("line %d is past the limit of %d MiB", r.number+1, MaxLineBytes>>20)
+		}
+		return false
+	}
+	r.number++
+	r.bytes += int64(len(r.scanner.Bytes()))
+	if r.number > MaxLines {
+		r.err = fmt.Errorf("the file is past the limit of %d lines", MaxLines)
+	} else if r.bytes > MaxBytes {
+		r.err = fmt.Errorf("the file is past the limit of %d GiB of text", MaxBytes>>30)
+	}
+	return r.err == nil
 }
 
 func (r *Reader) text(line []byte) string {
