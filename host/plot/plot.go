@@ -41,7 +41,7 @@ func SVG(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]in
 	}
 	at, size := layOut(in.Chart())
 	width, height := max(size.x, side/2)+2*margin, size.y+2*margin+footer
-	stroke := min(40, max(4, side/8/math.Sqrt(float64(len(tour)))))
+	stroke := min(40, max(10, side/8/math.Sqrt(float64(len(tour)))))
 	caption := escape(fmt.Sprintf("%s: %d cities, length %.10g", in.Name, len(tour), in.Length(tour)))
 
 	out := bufio.NewWriter(w)

@@ -4,6 +4,7 @@ package simulated
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -41,7 +42,7 @@ func (s Simulator) Installed() bool {
 // Options adjust a simulation.
 type Options struct {
 	RTL     string // a folder of Verilog files to run in place of the generated ones; not for Native
-	VCD     string // a file for the waveform, complete at Close
+	VCD     string // a file for the waveform; it appears at Close, unless the context has ended
 	OnBuild func() // called before a compilation that the cache does not spare; may be nil
 }
 
@@ -89,7 +90,7 @@ func (s Simulator) start(ctx context.Context, design *hdl.Design, options Option
 	case options.RTL != "":
 		return nil, errors.New("the Go simulator does not read Verilog")
 	default:
-		return sim.New(design, settings...)
+		return startNative(ctx, design, options.VCD)
 	}
 	sources, err := sim.SourcesOf(design)
 	if err != nil {
@@ -105,6 +106,33 @@ func (s Simulator) start(ctx context.Context, design *hdl.Design, options Option
 		}
 	}
 	return start(ctx, sources, settings...)
+}
+
+// startNative is sim.New, but like the other simulators it keeps no waveform of a run that ctx cut short.
+func startNative(ctx context.Context, design *hdl.Design, vcd string) (sim.Simulator, error) {
+	if vcd == "" {
+		return sim.New(design)
+	}
+	if info, err := os.Stat(vcd); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("cannot write %s: it is not a regular file", vcd)
+	}
+	draft := filepath.Join(filepath.Dir(vcd), ".pending-"+rand.Text())
+	s, err := sim.New(design, sim.VCD(draft))
+	return recording{s, ctx, draft, vcd}, err
+}
+
+type recording struct {
+	sim.Simulator
+	ctx          context.Context
+	draft, final string
+}
+
+func (r recording) Close() error {
+	defer os.Remove(r.draft)
+	if err := cmp.Or(r.Simulator.Close(), r.ctx.Err()); err != nil {
+		return err
+	}
+	return os.Rename(r.draft, r.final)
 }
 
 // Config implements device.Device.
