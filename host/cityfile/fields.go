@@ -90,9 +90,13 @@ func findSeparator(sample []lines.Line) separator {
 	rate := func(s separator) (total score) {
 		for _, line := range sample {
 			fields, _ := s.split(nil, line.Text)
-			if numbers := countNumbers(fields); numbers >= 2 && !isComment(line.Text) {
+			if countNumbers(fields) >= 2 && !isComment(line.Text) {
 				total.rows++
-				total.others += len(fields) - numbers
+				for _, field := range fields {
+					if !isNumber(field) || strings.Contains(field, " ") {
+						total.others++
+					}
+				}
 			}
 		}
 		return total

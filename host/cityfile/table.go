@@ -47,7 +47,7 @@ func readTable(text *lines.Reader, options Options) (*instance.Instance, error) 
 	if err := t.learn(sample, options); err != nil {
 		return nil, err
 	}
-	if err := t.checkAbove(above); err != nil {
+	if err := t.checkAbove(above, sample[0]); err != nil {
 		return nil, err
 	}
 	for _, r := range sample {
@@ -80,10 +80,14 @@ func (t *table) findHeader(top []row) (above, cities []row) {
 	if start < 0 {
 		return top, nil
 	}
-	// A title may hold two numbers, and so pass for a city until a header shows up below it.
-	if next := start + 1; next < len(top) && namesCoordinates(top[next].fields) && !isComment(top[next].Text) &&
-		len(top[start].fields) != len(top[next].fields) {
-		start = next + 1
+	// A title may hold two numbers, and so pass for a city until the next row shows it up.
+	isHeader := func(r row) bool { return namesCoordinates(r.fields) && !isComment(r.Text) }
+	if next := start + 1; next < len(top) && !slices.ContainsFunc(top[:start], isHeader) {
+		if isHeader(top[next]) {
+			start = next + 1
+		} else if isCity(top[next]) && isTitleOver(top[start], top[next]) {
+			start = next
+		}
 	}
 	// pandas heads unnamed columns with numbers, after an empty header for its index.
 	if start < len(top) && slices.Equal(top[start].fields, []string{"", "0", "1"}) {
@@ -115,6 +119,12 @@ func (t *table) findHeader(top []row) (above, cities []row) {
 		}
 	}
 	return above, cities
+}
+
+// isTitleOver knows a title such as "Berlin 52" by its width, and by a word where the cities have a number.
+func isTitleOver(r, city row) bool {
+	return len(r.fields) != len(city.fields) && !isNumber(r.fields[0]) && isNumber(city.fields[0]) &&
+		!strings.ContainsAny(r.fields[0], "0123456789#") && r.fields[0] != ""
 }
 
 // isAllRoles tells a header from a title that happens to speak of x and y.
@@ -152,7 +162,7 @@ func (t *table) learn(sample []row, options Options) (err error) {
 }
 
 // checkAbove refuses to drop a damaged first city as if it were a title.
-func (t *table) checkAbove(above []row) error {
+func (t *table) checkAbove(above []row, firstCity row) error {
 	for _, r := range above {
 		underHeader := t.header.fields != nil && r.Number > t.header.Number
 		if _, isCount := statedCount(r); isCount && !underHeader || isComment(r.Text) || r.Number == t.header.Number {
@@ -160,7 +170,8 @@ func (t *table) checkAbove(above []row) error {
 		}
 		overHeader := t.header.fields != nil && r.Number < t.header.Number
 		hasCoordinate := isNumber(r.field(t.x)) || isNumber(r.field(t.y))
-		if underHeader || !overHeader && hasCoordinate && (t.separator != blanks || len(r.fields) <= t.width) {
+		isSentence := t.separator == blanks && len(r.fields) > t.width
+		if underHeader || hasCoordinate && !overHeader && !isSentence && !isTitleOver(r, firstCity) {
 			if err := t.add(r); err != nil {
 				return err
 			}

@@ -32,6 +32,9 @@ var tableVariants = map[string]string{
 	"title":                  "My stops, May\n\nx,y\n1.5,20\n-3,40.25\n500,6",
 	"title without header":   "My stops\n1.5 20\n-3 40.25\n500 6",
 	"title with numbers":     "Week 12 of 2024\nx y\n1.5 20\n-3 40.25\n500 6",
+	"title with a number":    "Berlin 52\n1 1.5 20\n2 -3 40.25\n3 500 6",
+	"title with a date":      "Export 2024 05\n1.5 20\n-3 40.25\n500 6",
+	"title like a city":      "Report,2024,5\nid,x,y\n1,1.5,20\n2,-3,40.25\n3,500,6",
 	"title padded":           "Stops,,\nx,y,\n1.5,20,\n,,\n-3,40.25,\n\n500,6,",
 	"count":                  "3\n1.5 20\n-3 40.25\n500 6",
 	"comments":               "# made 1 2\n1.5 20\n# 7 7\n#8 8\n-3 40.25\n500 6",
@@ -149,6 +152,7 @@ func TestTableRefusals(t *testing.T) {
 		{"lat,lon\n120,30", "line 2: latitude 120"},
 		{"\"a,1,2\nb,3,4\n\"c\",5,6", "line 1: a quoted field is never closed"},
 		{"1,234\t987\n5\t6", `line 1: coordinate "1,234" could have`},
+		{"100,200 300,400\n500,600 700,800", `line 1: coordinate "100,200" could have`},
 		{"1.234;987\n5;6", `line 1: coordinate "1.234" could have`},
 		{"1,5;2\n3.25;4", `line 2: coordinate "3.25" does not have`},
 	} {
