@@ -35,7 +35,8 @@ regress-full: regress
     {{ tourmaline }} regress --board arty-a7-200 --effort fast {{ quote(tsplib) }}/{berlin52,pr1002}.tsp
     {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort good,best {{ quote(tsplib) }}/pr2392.tsp
     {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp
-    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good,best
+    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good,best --skip '(good|best)/full pool'
+    {{ tourmaline }} regress --backend verilator --effort good,best
 
 # Solve 400,000 cities on the capacity preset in Verilator, and compare with golden.
 regress-capacity:
@@ -64,4 +65,4 @@ bench-software:
 
 # Fuzz the file readers and the link's decoder.
 fuzz time="1m":
-    for package in cityfile tourfile frame; do go test -run '^$' -fuzz . -fuzztime {{ quote(time) }} ./host/$package; done
+    for package in cityfile tourfile frame; do go test -run '^$' -fuzz . -fuzztime {{ quote(time) }} -fuzzminimizetime 1x ./host/$package; done
