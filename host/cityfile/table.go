@@ -62,6 +62,9 @@ func readTable(text *lines.Reader, options Options) (*instance.Instance, error) 
 			}
 		}
 	}
+	if rows.err == nil && len(t.cities.Cities) == 0 {
+		return nil, noCities(top)
+	}
 	return &t.cities, cmp.Or(rows.err, checkCount(above, len(t.cities.Cities)))
 }
 
@@ -83,7 +86,7 @@ func (t *table) findHeader(top []row) (above, cities []row) {
 	// A title may hold two numbers, and so pass for a city until the next row shows it up.
 	isHeader := func(r row) bool { return namesCoordinates(r.fields) && !isComment(r.Text) }
 	if next := start + 1; next < len(top) && !slices.ContainsFunc(top[:start], isHeader) {
-		if isHeader(top[next]) {
+		if isHeader(top[next]) && countNumbers(top[start].fields) < len(top[start].fields) {
 			start = next + 1
 		} else if isCity(top[next]) && isTitleOver(top[start], top[next]) {
 			start = next

@@ -133,6 +133,8 @@ func TestRowsPastTheSample(t *testing.T) {
 func TestTableRefusals(t *testing.T) {
 	for _, c := range [][2]string{
 		{"x,y\n", "no cities"},
+		{"Week,1,2\nid,x,y\nid,x,y", "no cities"},
+		{"1,2\nx,y\n3,4", `line 2: coordinate "x"`},
 		{"Dear all,\nhere are the stops.", "no cities"},
 		{"4\n1 2\n3 4", "line 1: the count is 4, but the file has 2"},
 		{"1,2\n3,NaN", `line 2: coordinate "NaN" is not a finite`},
