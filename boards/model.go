@@ -1,24 +1,138 @@
 package boards
 
-import "github.com/tourmaline-hdl/tourmaline/blocks/core"
+import (
+	"math/bits"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/core"
+	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+)
 
 // Estimate predicts yosys's counts for a whole board top around the core.
+//
+// Block RAMs and DSPs are counted from the core's structure, and err upwards. LUTs are fitted, block by block,
+// to the report of `just synth`, and flip-flops follow them.
 func Estimate(family Family, c core.Config) Resources {
+	m := model{Config: c, family: family, indexBits: bits.Len(uint(c.Capacity - 1)), costBits: c.CoordBits + 1}
+	if c.Metric == golden.SquaredEuclidean {
+		m.costBits += c.CoordBits
+	}
+	total := m.glue().Plus(m.pool()).Plus(m.table()).Plus(m.recursion(m.indexBits)).
+		Plus(m.engine().Times(c.Engines)).Plus(m.refiner().Times(c.Refiners))
 	if family == ICE40 {
-		return Resources{LUT: 2000 + 100*c.CoordBits + 700*c.Lanes + 4000*(c.Engines+c.Refiners), FF: 3000,
-			BRAM: float64(ceilDiv(c.Capacity, 2048)*c.CoordBits + 10*ceilDiv(c.Clusters, 128)), DSP: 2 * c.Lanes}
-	}
-	banks := ceilDiv(c.Capacity, 1024)
-	if c.PackedPool {
-		banks = ceilDiv(c.Capacity, 9216) * ceilDiv(c.CoordBits, 2)
-	}
-	total := Resources{LUT: 6000 + 14*banks, FF: 6000 + 50*banks, BRAM: float64(banks + 1 + ceilDiv(c.Clusters, 256)), DSP: 2 * c.Lanes}.
-		Plus(Resources{LUT: 3500, FF: 3500, BRAM: 1, DSP: 2 * c.Lanes}.Times(c.Engines)).
-		Plus(Resources{LUT: 3000, FF: 3000, BRAM: float64(6 * ceilDiv(c.Window, 1024))}.Times(c.Refiners))
-	if c.NoDSP {
-		total.LUT, total.DSP = total.LUT+250*total.DSP, 0
+		total.LUT = total.LUT * 13 / 10 // its LUTs have four inputs, not six
+		total.FF = total.LUT * 3 / 4
+	} else {
+		total.LUT += total.LUT / 40 // so that what is sized to the limit stays within it
+		total.FF = total.LUT * 5 / 4
 	}
 	return total
+}
+
+const (
+	bankWords = 1024
+	bankBits  = 36
+)
+
+type model struct {
+	core.Config
+	family              Family
+	indexBits, costBits int
+}
+
+func (m model) pointBits() int { return 2 * m.CoordBits }
+
+// glue is the link, and the core's loader, unloader and dispatchers.
+func (m model) glue() Resources {
+	perBit := 36
+	if m.Refiners > 0 {
+		perBit = 66
+	}
+	return Resources{LUT: perBit*(m.CoordBits+m.indexBits) + 54*(m.Engines+m.Refiners)}.Plus(m.smallRAM(33))
+}
+
+func (m model) pool() Resources {
+	if !m.PackedPool {
+		return m.banked(m.Capacity, m.pointBits())
+	}
+	banks, slots := pool.RowShape(m.pointBits())
+	group := m.blockRAM(bankWords, banks*bankBits).Plus(Resources{LUT: 2 * banks * bankBits})
+	return group.Times(ceilDiv(m.Capacity, slots*bankWords))
+}
+
+func (m model) table() Resources {
+	return m.banked(2*min(m.Clusters, 1<<m.indexBits), 2*m.indexBits+1+m.pointBits())
+}
+
+func (m model) engine() Resources {
+	return m.recursion(bits.Len(golden.SubtreeSize - 1)).Plus(m.blockRAM(golden.SubtreeSize, m.pointBits()))
+}
+
+// recursion is a k-means unit, an annealer and a partition.
+func (m model) recursion(indexBits int) Resources {
+	point := m.pointBits()
+	r := Resources{LUT: 710 + 60*m.CoordBits + 35*indexBits + 22*m.costBits + 9*(m.Lanes-1)*(m.CoordBits+indexBits)}
+	r = r.Plus(m.squares().Times(m.Lanes)).Plus(m.distance())
+	r = r.Plus(m.smallRAM(m.costBits).Times(golden.Ways + 1)).Plus(m.smallRAM(indexBits).Times(2))
+	points, hand, stack, sums := point+3, point+golden.Ways, point+indexBits+1, point+3*(indexBits+1)
+	return r.Plus(m.smallRAM(points)).Plus(m.smallRAM(hand)).Plus(m.smallRAM(stack)).Plus(m.smallRAM(sums))
+}
+
+func (m model) refiner() Resources {
+	const gauges, neighbours, logBits = 6, 6, 9
+	placeBits := bits.Len(uint(m.Window - 1))
+	return Resources{LUT: 200 + 55*m.costBits + 95*placeBits}.Plus(m.distance().Times(gauges)).
+		Plus(m.blockRAM(m.Window, m.pointBits()).Times(2)).
+		Plus(m.blockRAM(m.Window, placeBits).Times(2)).
+		Plus(m.blockRAM(m.Window, neighbours*placeBits+logBits))
+}
+
+func (m model) distance() Resources {
+	switch m.Metric {
+	case golden.Manhattan:
+		return Resources{LUT: 5 * m.CoordBits}
+	case golden.SquaredEuclidean:
+		return m.squares().Plus(Resources{LUT: 2 * m.CoordBits})
+	case golden.Euclidean:
+		return m.squares().Plus(Resources{LUT: 5 * m.CoordBits * m.CoordBits / 3})
+	}
+	return Resources{LUT: 10 * m.CoordBits}
+}
+
+// squares is the two multipliers of a squared distance.
+func (m model) squares() Resources {
+	switch {
+	case m.NoDSP:
+		return Resources{LUT: 2 * m.CoordBits * m.CoordBits}
+	case m.family == ICE40 && m.CoordBits == 16:
+		return Resources{DSP: 8} // a difference is one bit too wide for its multipliers
+	}
+	return Resources{DSP: 2}
+}
+
+// banked is a memory of banks, with the logic that gathers their data.
+func (m model) banked(words, width int) Resources {
+	return m.blockRAM(min(words, bankWords), width).Plus(Resources{LUT: 6 * width / 5}).Times(ceilDiv(words, bankWords))
+}
+
+// blockRAM is a memory of at most bankWords.
+func (m model) blockRAM(words, width int) Resources {
+	if m.family == ICE40 {
+		depth := max(256, 1<<bits.Len(uint(words-1)))
+		return Resources{BRAM: float64(ceilDiv(width*depth, 4096))}
+	}
+	if width <= bankBits/2 {
+		return Resources{BRAM: 0.5}
+	}
+	return Resources{BRAM: float64(ceilDiv(width, bankBits))}
+}
+
+// smallRAM is LUT RAM, which the fitted LUTs include, except on an iCE40, which has none.
+func (m model) smallRAM(width int) Resources {
+	if m.family == ICE40 {
+		return m.blockRAM(1, width)
+	}
+	return Resources{}
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -26,6 +26,8 @@ func (r Resources) Times(n int) Resources {
 // MaxLUTPercent is the share of a device's LUTs that a design may take. The rest is room to route.
 const MaxLUTPercent = 75
 
+const maxCellPercent = 93
+
 // Holds returns an error that names each resource of which the board has too little.
 func (b Board) Holds(need Resources) error {
 	var short []string
@@ -35,6 +37,10 @@ func (b Board) Holds(need Resources) error {
 	}
 	if need.FF > have.FF {
 		short = append(short, fmt.Sprintf("%d flip-flops of %d", need.FF, have.FF))
+	}
+	// An iCE40's cell is a LUT and a flip-flop, but about half the flip-flops find no LUT to share one with.
+	if cells, budget := need.LUT+need.FF/2, have.LUT*maxCellPercent/100; b.Family == ICE40 && cells > budget {
+		short = append(short, fmt.Sprintf("about %d logic cells of the %d that nextpnr can route", cells, budget))
 	}
 	if need.BRAM > have.BRAM {
 		short = append(short, fmt.Sprintf("%g block RAMs (BRAM) of %g", need.BRAM, have.BRAM))

@@ -1,6 +1,7 @@
 package boards
 
 import (
+	"errors"
 	"fmt"
 	"sort"
 
@@ -34,14 +35,14 @@ type Design struct {
 }
 
 // smallest is where every preset starts.
-var smallest = core.Config{Capacity: 1024, CoordBits: 12, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
+var smallest = core.Config{Capacity: 512, CoordBits: 10, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
 
 // wishes holds each preset's upgrades, the most wanted first. An XC7A200T has room for them all.
 var wishes = map[Preset][]Override{
 	Balanced: {
 		coordBits(16), cities(4096), refiners(1), clusters(1024), lanes(5), cities(16384), engines(1), refiners(2),
 		cities(32768), clusters(4096), refiners(4), engines(2), cities(65536), refiners(6), refiners(8),
-		cities(131072), engines(4), refiners(12),
+		cities(131072), engines(4), refiners(12), engines(6), refiners(17),
 	},
 	Speed: {
 		coordBits(16), cities(4096), refiners(1), clusters(1024), lanes(5), engines(1), refiners(2), cities(16384),
@@ -80,6 +81,9 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		if err := c.Validate(); err != nil {
 			return c, err
 		}
+		if b.Family == ICE40 && (c.Refiners > 0 || c.PackedPool) {
+			return c, errors.New("refiners and a packed pool need true dual-port block RAMs, which an iCE40 lacks")
+		}
 		return c, b.Holds(Estimate(b.Family, c))
 	}
 
@@ -99,7 +103,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		}
 	}
 	if preset == Capacity {
-		const step = 1024
+		const step = 512
 		steps := sort.Search(core.MaxCapacity/step, func(n int) bool {
 			_, err := try(config, cities((n+1)*step))
 			return err != nil

@@ -71,6 +71,11 @@ func TestRefusalNamesTheCause(t *testing.T) {
 			t.Errorf("got %v, want an error about %s", err, cause)
 		}
 	}
+	for cause, override := range map[string]Override{"dual-port": refiners(1), "logic cells": coordBits(11)} {
+		if _, err := size(t, "icebreaker", Balanced, override); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want an error about %s", err, cause)
+		}
+	}
 	if _, err := board.Size("sped"); err == nil || !strings.Contains(err.Error(), `did you mean "speed"`) {
 		t.Errorf("got %v", err)
 	}

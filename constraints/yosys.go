@@ -23,7 +23,9 @@ func (s Synthesis) Commands() []string {
 	read, synth := "read_verilog", "synth_xilinx -nosrl"
 	switch {
 	case s.Family == boards.ICE40:
-		read, synth = "read_verilog -DNO_LUT_RAM", "synth_ice40"
+		// Logic cells are what an iCE40 runs out of. Carry chains waste some, and so would guards against reading
+		// a word as it is written, which only the refiners rely on.
+		read, synth = "read_verilog -DNO_LUT_RAM", "synth_ice40 -nocarry -no-rw-check"
 		if !s.NoDSP {
 			synth += " -dsp"
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/frame"
 	"github.com/tourmaline-hdl/tourmaline/host/packet"
@@ -76,30 +77,65 @@ func TestIcebreakerBuildsToABitstream(t *testing.T) {
 	t.Log(clock)
 }
 
-// The whole board top is synthesized, and driven through its UART pins.
-func TestSeries7NetlistEqualsGolden(t *testing.T) {
-	testenv.Tools(t, "yosys", "verilator")
-	const clocksPerBit = 8
-	config := core.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
+const clocksPerBit = 8
+
+func boardTop(t *testing.T, config core.Config) *hdl.Design {
 	design, err := top.Design(top.Config{Description: frame.Description{Core: config, HeartbeatLog2: 16}, ClocksPerBit: clocksPerBit})
 	check(t, err)
-	s, report := simulateGates(t, design, sim.VerilatorSources)
+	return design
+}
+
+func TestSeries7NetlistEqualsGolden(t *testing.T) {
+	testenv.Tools(t, "yosys", "verilator")
+	config := core.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
+	s, report := simulateGates(t, boardTop(t, config), sim.VerilatorSources)
 	t.Log(report.Primitives)
+	solveThroughPins(t, s, config, 1100, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
+}
+
+// An iCE40's block RAM gives no defined answer when a word is read as it is written, and the build adds no logic to
+// hide that. Here such a read returns the wrong word, which the core must never use.
+func TestIcebreakerNetlistEqualsGolden(t *testing.T) {
+	testenv.Tools(t, "yosys", "verilator")
+	config := sized(t, "icebreaker", boards.Balanced).Core
+	design := boardTop(t, config)
+	report, err := Run(t.Context(), Job{Family: boards.ICE40, Verilog: design.Verilog(), Top: top.Module, GateLevel: true})
+	check(t, err)
+	sources, err := sim.SourcesOf(design)
+	check(t, err)
+	sources.Files = report.GateLevel
+
+	const read = "RDATA_I <= memory[RADDR[7:0]]"
+	const spoilt = "RDATA_I <= (memory[RADDR[7:0]] ^ (WE && WCLKE && WADDR[7:0] == RADDR[7:0] ? ~WMASK_I : 0))"
+	primitives := &sources.Files[0].Text
+	if !strings.Contains(*primitives, read) {
+		t.Fatal("yosys's model of the block RAM has changed")
+	}
+	*primitives = "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n" + strings.Replace(*primitives, read, spoilt, 1)
+	s, err := sim.VerilatorSources(t.Context(), sources)
+	check(t, err)
+	defer s.Close()
+	solveThroughPins(t, s, config, config.Capacity, golden.Settings{Seed: 1})
+	solveThroughPins(t, s, config, 30, golden.Settings{Seed: 2, Paper: true, PinEnds: true})
+}
+
+// solveThroughPins sends random cities to a board top's UART, and compares the answer with golden.
+func solveThroughPins(t *testing.T, s sim.Simulator, config core.Config, cities int, settings golden.Settings) {
 	line, err := virtual.NewLine(s, top.RXPort, top.TXPort, clocksPerBit)
 	check(t, err)
 	_, err = line.Run(100)
 	check(t, err)
 
 	random := rand.New(rand.NewPCG(1, 1))
-	job := golden.Job{Cities: make([]golden.Point, 1100), Settings: golden.Settings{Seed: 1, Rounds: 20, Passes: 2}}
+	job := golden.Job{Cities: make([]golden.Point, cities), Settings: settings}
 	for i := range job.Cities {
-		job.Cities[i] = golden.Point{X: uint16(random.Uint32()), Y: uint16(random.Uint32())}
+		job.Cities[i] = golden.Point{X: uint16(random.IntN(1 << config.CoordBits)), Y: uint16(random.IntN(1 << config.CoordBits))}
 	}
 	request := frame.Frame{Header: frame.Header{Version: frame.Version, Kind: frame.Solve}, Payload: packet.Request(job)}.Encode()
 	line.Send(request)
 
 	decoder := frame.Decoder{MaxPayload: packet.ResponseWords(len(job.Cities))}
-	for limit := core.CycleBound(config, job) + uint64(30*clocksPerBit*len(request)); s.Cycle() < limit; {
+	for limit := s.Cycle() + core.CycleBound(config, job) + uint64(30*clocksPerBit*len(request)); s.Cycle() < limit; {
 		heard, err := line.Run(4096)
 		check(t, err)
 		for _, b := range heard {

@@ -18,7 +18,7 @@ func main() {
 		Name:     "synth",
 		Summary:  "Synthesize a board's design with yosys, and report its resources and its longest paths.",
 		Details:  "It fails if the design does not fit, has a primitive that nextpnr cannot pack, or defies the resource model.",
-		Examples: []string{"synth --board arty-a7-35", "synth --preset speed --block link --paths 20", "synth --metrics"},
+		Examples: []string{"synth --board arty-a7-35", "synth --preset speed --block link --paths 20"},
 		Define:   define,
 	})
 }
@@ -26,16 +26,12 @@ func main() {
 func define(flags *pflag.FlagSet) cli.Action {
 	hardware := cli.AddDesignFlags(flags)
 	block := flags.String("block", "", "synthesize only this `MODULE` of the design")
-	metrics := flags.Bool("metrics", false, "instead, compare a distance unit in each route metric")
 	paths := flags.Int("paths", 5, "list the `N` worst paths; 0 skips the timing")
 
 	return func(ctx context.Context, env cli.Env, _ []string) error {
 		design, err := hardware.Design()
 		if err != nil {
 			return err
-		}
-		if *metrics {
-			return synth.CompareMetrics(ctx, env.Stdout, design)
 		}
 		job, err := synth.BoardJob(design)
 		if err == nil && *block != "" {
