@@ -64,14 +64,12 @@ func (w *window) propose(at int, word Random, temperature Log, warm bool) {
 	a := w.path[at]
 	b := w.near[a].Nearest[rank]
 
-	// The edge b-c is the one that ends at place cut.
-	cut, placeOfC := w.places[b], w.places[b]-1
-	afterB := side == 1 && length > 0
-	if afterB {
-		cut, placeOfC = cut+1, cut+1
-	}
-	last := len(w.path) - 1
-	touches := cut >= at && cut <= at+length || length == 0 && (cut == at-1 || cut == at+1)
+	// The edge b-c ends at place cut. With side 1, which 2-opt never takes, c comes after b. These are random,
+	// so arithmetic is quicker than branches.
+	side = min(side, length)
+	cut, placeOfC, last := w.places[b]+side, w.places[b]-1+2*side, len(w.path)-1
+	margin := max(1-length, 0) // to reverse a single city is no move either
+	touches := uint(cut-at+margin) <= uint(length+2*margin)
 	if cut < 1 || cut > last || at+length > last || touches {
 		return
 	}
@@ -84,7 +82,7 @@ func (w *window) propose(at int, word Random, temperature Log, warm bool) {
 	}
 	if change < allowance {
 		w.change += change
-		w.move(at, length, cut, !afterB)
+		w.move(at, length, cut, side == 0)
 	}
 }
 
