@@ -56,7 +56,7 @@ func (m model) pool() Resources {
 		return m.banked(m.Capacity, m.pointBits())
 	}
 	banks, slots := pool.RowShape(m.pointBits())
-	group := m.blockRAM(bankWords, banks*bankBits).Plus(Resources{LUT: 2 * banks * bankBits})
+	group := m.blockRAM(bankWords, banks*bankBits).Plus(Resources{LUT: 3 * banks * bankBits / 2})
 	return group.Times(ceilDiv(m.Capacity, slots*bankWords))
 }
 
