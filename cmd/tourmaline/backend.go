@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -33,6 +34,7 @@ type backendFlags struct {
 	name    string
 	ports   []string
 	baud    int
+	timeout time.Duration
 	workers int
 	rtl     string
 	design  *cli.DesignFlags
@@ -43,6 +45,7 @@ func addBackendFlags(flags *pflag.FlagSet) *backendFlags {
 	flags.StringVar(&f.name, "backend", goldenBackend, "`NAME` of the back end: golden, sim, icarus, verilator or serial")
 	flags.StringArrayVar(&f.ports, "port", nil, "serial `DEVICE` of a board; repeat it to share a large instance among several")
 	flags.IntVar(&f.baud, "baud", link.DefaultBaud, "`RATE` of the serial link")
+	flags.DurationVar(&f.timeout, "timeout", link.DefaultTimeout, "longest `TIME` that a board may be silent; raise it for a slow virtual board")
 	flags.IntVar(&f.workers, "workers", 0, "use `N` cores on the golden back end, instead of all")
 	flags.StringVar(&f.rtl, "rtl", "", rtlUsage)
 	f.design = cli.AddDesignFlags(flags)
@@ -74,8 +77,8 @@ func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error
 		return nil, cli.BadInputf("--backend serial and --port DEVICE go together")
 	case f.rtl != "" && b.name != string(simulated.Icarus) && b.name != string(simulated.Verilator):
 		return nil, errRTLBackend
-	case f.workers < 0 || f.baud <= 0:
-		return nil, cli.BadInputf("--workers and --baud must be positive")
+	case f.workers < 0 || f.baud <= 0 || f.timeout <= 0:
+		return nil, cli.BadInputf("--workers, --baud and --timeout must be positive")
 	case b.name == serialBackend:
 		b.devices, err = f.openPorts(ctx, env)
 	default:
@@ -105,7 +108,7 @@ func (f *backendFlags) openPorts(ctx context.Context, env cli.Env) (devices []de
 		if slices.Contains(f.ports[:i], port) {
 			continue
 		}
-		if board, err := link.Open(ctx, port, link.Options{Baud: f.baud, Log: env.Log}); err != nil {
+		if board, err := link.Open(ctx, port, link.Options{Baud: f.baud, Timeout: f.timeout, Log: env.Log}); err != nil {
 			failures = append(failures, err)
 		} else {
 			devices = append(devices, device.Checked{Device: board})

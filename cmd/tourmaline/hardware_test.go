@@ -162,7 +162,7 @@ func TestBoardsShareASplitAndOutliveOneThatFails(t *testing.T) {
 	cities := succeed(t, "", "random", "400").stdout
 	want := succeed(t, cities, onSmallCore("solve", "-", "--effort", "fast", "--tour", "-")...).stdout
 	absent := filepath.Join(t.TempDir(), "absent")
-	o := succeed(t, cities, "solve", "-", "--effort", "fast", "--tour", "-", "--backend", "serial",
+	o := succeed(t, cities, "solve", "-", "--effort", "fast", "--tour", "-", "--backend", "serial", "--timeout", "30s",
 		"--port", plugIn(t, 200), "--port", absent, "--port", plugIn(t, 1<<30))
 	if o.stdout != want {
 		t.Error("the boards' tour is not golden's")
