@@ -21,21 +21,21 @@ func (c *core) recurse(start, planting, splitting hdl.Signal) hdl.Signal {
 	isLarge := func(name string, count hdl.Signal) hdl.Signal {
 		return hdl.Next(m, name, count.AtLeast(golden.SubtreeSize+1).Or(count.AtLeast(golden.Ways+1).And(isRoot.Or(c.job.refines))))
 	}
+	// A stop is offered from its second cycle on, when the registers that judge its size have caught up.
 	offered := m.Flag("stop_is_judged", stops.Valid.AndNot(stops.Ready))
 	splits := isLarge("stop_is_large", cluster.Count)
 	task := recursion.Task{Cluster: cluster, Anchors: stops.Data.Anchors, IsRoot: isRoot, Split: splitting.And(splits), Keep: splitting.AndNot(splits)}
 
 	// The top unit works in the pool itself. It makes the levels, and takes any subtree that no engine can.
-	needsTop, byEngines, enginesBusy := hdl.True, hdl.False, hdl.False
-	topMayStart := hdl.True
-	topBusy := m.Wire("top_is_wanted", hdl.Bit)
+	needsTop, poolIsFree, byEngines, enginesBusy := hdl.True, hdl.True, hdl.False, hdl.False
+	topIsWanted := m.Wire("top_is_wanted", hdl.Bit)
 	if c.Engines > 0 {
 		needsTop = hdl.Next(m, "needs_top", splitting.Or(cluster.Count.AtLeast(golden.SubtreeSize+1)))
-		byEngines, topMayStart, enginesBusy = c.farmOut(logic.When(offered.AndNot(needsTop), task), topBusy)
+		byEngines, poolIsFree, enginesBusy = c.farmOut(logic.When(offered.AndNot(needsTop), task), topIsWanted)
 	}
-	topBusy.Set(offered.And(needsTop))
+	topIsWanted.Set(offered.And(needsTop))
 	working := m.Wire("top_is_working", hdl.Bit)
-	begins := topBusy.And(topMayStart).AndNot(working)
+	begins := topIsWanted.And(poolIsFree).AndNot(working)
 	top := recursion.New(m, "top", c.recursion(c.Capacity), recursion.In{
 		Task: logic.When(begins, task), Settings: c.job.Settings, Given: c.job.centroid, City: c.pool.Data,
 	})

@@ -87,7 +87,7 @@ type stop struct {
 }
 
 // visit returns each cluster of the table once after a start, and whether any are still to come.
-// A replacement stands in for the centroid of the cluster last taken, which must not be released until then.
+// A replacement that comes while a cluster is on offer stands in for its centroid, as the next one's anchor before.
 func (c *core) visit(start hdl.Signal, replacement hdl.Flow[grid.Point]) (stops hdl.Stream[stop], busy hdl.Signal) {
 	m, t := c.m, c.table
 	fsm := m.FSM("visitor")

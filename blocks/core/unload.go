@@ -7,7 +7,7 @@ import (
 )
 
 // unload sends the response: the status, the cities in the table's order, and the cycles spent in each phase.
-// It sets answered for a cycle when the last word is on its way.
+// It sets answered for a cycle when the last word is queued.
 func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Signal) hdl.Stream[Beat] {
 	m := c.m
 	fsm := m.FSM("part")
