@@ -103,7 +103,7 @@ func (m model) distance() Resources {
 func (m model) squares() Resources {
 	switch {
 	case m.NoDSP:
-		return Resources{LUT: 2 * m.CoordBits * m.CoordBits}
+		return Resources{LUT: 5 * m.CoordBits * m.CoordBits / 3}
 	case m.family == ICE40 && m.CoordBits == 16:
 		return Resources{DSP: 8} // a difference is one bit too wide for its multipliers
 	}

@@ -3,6 +3,7 @@ package boards
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sort"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
@@ -35,22 +36,26 @@ type Design struct {
 }
 
 // smallest is where every preset starts.
-var smallest = core.Config{Capacity: 512, CoordBits: 10, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
+var smallest = core.Config{Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
+
+// ice40Steps come before the wishes on an iCE40, which starts from 8-bit coordinates. On a larger device, nothing but
+// an override narrows them: that would cost tour quality unseen.
+var ice40Steps = []Override{coordBits(9), coordBits(10), cities(512), coordBits(12), cities(1024), coordBits(16)}
 
 // wishes holds each preset's upgrades, the most wanted first. An XC7A200T has room for them all.
 var wishes = map[Preset][]Override{
 	Balanced: {
-		coordBits(16), cities(4096), refiners(1), clusters(1024), lanes(5), cities(16384), engines(1), refiners(2),
+		cities(4096), refiners(1), clusters(1024), lanes(5), cities(16384), engines(1), refiners(2),
 		cities(32768), clusters(4096), refiners(4), engines(2), cities(65536), refiners(6), refiners(8),
 		cities(131072), engines(4), refiners(12), engines(6), refiners(17),
 	},
 	Speed: {
-		coordBits(16), cities(4096), refiners(1), clusters(1024), lanes(5), engines(1), refiners(2), cities(16384),
+		cities(4096), refiners(1), clusters(1024), lanes(5), engines(1), refiners(2), cities(16384),
 		engines(2), refiners(4), clusters(4096), cities(32768), refiners(6), engines(4), refiners(8), cities(65536),
 		refiners(12), engines(8), refiners(17),
 	},
 	Capacity: {
-		coordBits(16), cities(4096), clusters(1024), lanes(5), cities(32768), packedPool, engines(1), engines(2), engines(4),
+		cities(4096), clusters(1024), lanes(5), cities(32768), packedPool, engines(1), engines(2), engines(4),
 	},
 }
 
@@ -89,6 +94,9 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 
 	start := smallest
 	start.NoDSP = b.Resources.DSP == 0
+	if b.Family == ICE40 {
+		start.CoordBits, upgrades = 8, slices.Concat(ice40Steps, upgrades)
+	}
 	config, err := try(start, func(*core.Config) {})
 	if err != nil && b.Family == Series7 {
 		// A large fixed capacity may fit only when packed.
@@ -97,10 +105,13 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 	if err != nil {
 		return Design{}, err
 	}
-	for _, upgrade := range upgrades {
+	takeIfItFits := func(upgrade Override) {
 		if larger, err := try(config, upgrade); err == nil {
 			config = larger
 		}
+	}
+	for _, upgrade := range upgrades {
+		takeIfItFits(upgrade)
 	}
 	if preset == Capacity {
 		const step = 512
@@ -108,7 +119,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 			_, err := try(config, cities((n+1)*step))
 			return err != nil
 		})
-		config, _ = try(config, cities(steps*step))
+		takeIfItFits(cities(steps * step))
 	}
 	return Design{Board: b, Preset: preset, Core: config, Estimate: Estimate(b.Family, config)}, nil
 }

@@ -1,6 +1,7 @@
 package boards
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -20,14 +21,13 @@ func size(t *testing.T, name string, preset Preset, overrides ...Override) (Desi
 func TestEveryPresetFitsEveryBoard(t *testing.T) {
 	for _, name := range Names() {
 		for _, preset := range Presets() {
-			design, err := size(t, name, preset)
-			if err == nil {
-				err = design.Board.Holds(design.Estimate)
+			for _, noDSP := range []bool{false, true} {
+				design, err := size(t, name, preset, func(c *core.Config) { c.NoDSP = noDSP })
+				err = errors.Join(err, design.Core.Validate(), design.Board.Holds(design.Estimate))
+				if err != nil || noDSP != (design.Estimate.DSP == 0) {
+					t.Errorf("%s, %s: %+v: %v", name, preset, design, err)
+				}
 			}
-			if err != nil {
-				t.Errorf("%s, %s: %v", name, preset, err)
-			}
-			t.Logf("%s, %s: %+v %+v", name, preset, design.Core, design.Estimate)
 		}
 	}
 }
@@ -71,7 +71,7 @@ func TestRefusalNamesTheCause(t *testing.T) {
 			t.Errorf("got %v, want an error about %s", err, cause)
 		}
 	}
-	for cause, override := range map[string]Override{"dual-port": refiners(1), "logic cells": coordBits(11)} {
+	for cause, override := range map[string]Override{"dual-port": refiners(1), "logic cells": coordBits(12)} {
 		if _, err := size(t, "icebreaker", Balanced, override); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want an error about %s", err, cause)
 		}

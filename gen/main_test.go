@@ -57,6 +57,8 @@ func lint(t *testing.T, dir string) {
 	}
 }
 
+const sameVerilogAsDefault = "nexys-video"
+
 func TestDefaultOutput(t *testing.T) {
 	t.Chdir(t.TempDir())
 	said := gen(t, cli.ExitOK, "-board", "arty-a7-200")
@@ -71,17 +73,23 @@ func TestDefaultOutput(t *testing.T) {
 		}
 	}
 	gen(t, cli.ExitOK, "--out", "again")
+	gen(t, cli.ExitOK, "--board", sameVerilogAsDefault, "--out", "twin")
 	for _, name := range m.Files {
 		if read(t, dir, name) != read(t, "again", name) {
 			t.Errorf("%s differs from run to run", name)
+		}
+		if strings.HasPrefix(name, "rtl/") && read(t, dir, name) != read(t, "twin", name) {
+			t.Errorf("%s differs on %s", name, sameVerilogAsDefault)
 		}
 	}
 }
 
 func TestEveryBoardIsLintClean(t *testing.T) {
-	lines := []string{"--board icebreaker --clock-mhz 24 --no-dsp", "--board arty-a7-35 --preset capacity --core-only"}
+	lines := []string{"--board icebreaker --clock-mhz 18 --no-dsp", "--board arty-a7-35 --preset capacity --core-only"}
 	for _, name := range boards.Names() {
-		lines = append(lines, "--board "+name)
+		if name != sameVerilogAsDefault {
+			lines = append(lines, "--board "+name)
+		}
 	}
 	for _, line := range lines {
 		t.Run(line, func(t *testing.T) {
