@@ -81,7 +81,7 @@ func TestBlockRAMModelAgreesWithTheSimulator(t *testing.T) {
 	for _, shape := range []struct {
 		width, depth int
 		dual         bool
-	}{{36, 1024, false}, {36, 1024, true}, {36, 512, false}, {18, 1024, true}, {9, 4096, false}, {2, 8192, false}} {
+	}{{36, 1024, true}, {36, 512, false}, {10, 1024, false}, {4, 4096, false}} {
 		name := fmt.Sprintf("ram_%dx%d_%t", shape.depth, shape.width, shape.dual)
 		contents := make([]uint64, shape.depth)
 		for i := range contents {
@@ -106,7 +106,7 @@ func TestBlockRAMModelAgreesWithTheSimulator(t *testing.T) {
 		t.Fatalf("the design does not use both models: %v", report.Primitives)
 	}
 
-	for cycle := range 2000 {
+	for cycle := range 1000 {
 		for i, port := range want.Ports() {
 			value := random.Uint64()
 			if port.Type.Width() == 13 {

@@ -17,7 +17,15 @@ func BoardJob(d boards.Design) (Job, error) {
 		return Job{}, err
 	}
 	verilog, err := top.Verilog(config)
-	return Job{Family: d.Board.Family, Verilog: verilog, Top: top.Module, Timed: top.SystemModule, NoDSP: d.Core.NoDSP}, err
+	job := Job{Family: d.Board.Family, Verilog: verilog, Top: top.Module, Timed: top.SystemModule, NoDSP: d.Core.NoDSP}
+	if job.Family == boards.ICE40 {
+		// It is flattened, so only the top can be timed, and only without a PLL. nextpnr gives its true Fmax anyway.
+		job.Timed = ""
+		if config.PLL == nil {
+			job.Timed = top.Module
+		}
+	}
+	return job, err
 }
 
 // Only narrows the job to one of its modules, named with or without the prefix "tourmaline_".

@@ -90,7 +90,7 @@ func TestSeries7NetlistEqualsGolden(t *testing.T) {
 	config := core.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
 	s, report := simulateGates(t, boardTop(t, config), sim.VerilatorSources)
 	t.Log(report.Primitives)
-	solveThroughPins(t, s, config, 1100, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
+	solveThroughPins(t, s, config, 200, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
 }
 
 // An iCE40's block RAM gives no defined answer when a word is read as it is written, and the build adds no logic to

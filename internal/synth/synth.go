@@ -62,9 +62,6 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 			return nil, err
 		}
 	}
-	if job.Family == boards.ICE40 && job.Timed != "" {
-		job.Timed = job.Top
-	}
 	if err := report.count(ctx, dir, synthesis); err != nil {
 		return nil, err
 	}
