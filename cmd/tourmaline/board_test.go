@@ -48,7 +48,7 @@ func TestPr1002ThroughTheVirtualBoard(t *testing.T) {
 	pr1002 := testenv.TSPLIB(t, "pr1002.tsp")
 	port := runVirtualBoard(t, "--board", "arty-a7-35")
 	// The serial back end is told nothing of the board.
-	got := reported(t, "", "solve", pr1002, "--backend", "serial", "--port", port)
+	got := reported(t, "", "solve", pr1002, "--backend", "serial", "--port", port, "--timeout", "30s")
 	want := reported(t, "", "solve", pr1002, "--board", "arty-a7-35")
 	if got.MatchesGolden == nil || !*got.MatchesGolden || got.Length != want.Length || got.Split || got.Effort != "good" {
 		t.Errorf("got %+v, want the length of %+v", got, want)
@@ -58,7 +58,7 @@ func TestPr1002ThroughTheVirtualBoard(t *testing.T) {
 func TestSelftest(t *testing.T) {
 	t.Parallel()
 	port := runVirtualBoard(t, "--board", "icebreaker")
-	if o := succeed(t, "", "selftest", "--port", port, "--cities", "100"); !strings.Contains(o.stdout, "8 of 8 jobs equal golden") {
+	if o := succeed(t, "", "selftest", "--port", port, "--timeout", "30s", "--cities", "100"); !strings.Contains(o.stdout, "8 of 8 jobs equal golden") {
 		t.Errorf("got:\n%s", o.stdout)
 	}
 	if o := invoke(t, "", "selftest"); o.code != cli.ExitBadInput || !strings.Contains(o.stderr, "--port") {

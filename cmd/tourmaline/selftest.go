@@ -28,18 +28,18 @@ or with --no-dsp if the open tools built it.`,
 func defineSelftest(flags *pflag.FlagSet) cli.Action {
 	port := flags.String("port", "", "serial `DEVICE` of the board")
 	baud := flags.Int("baud", link.DefaultBaud, "`RATE` of the serial link")
+	timeout := flags.Duration("timeout", link.DefaultTimeout, "longest `TIME` that the board may be silent")
 	cities := flags.Int("cities", 1200, "`N` cities in the largest job; more than the board holds fills it, which tests every block RAM")
-	flags.String("backend", serialBackend, "")
-	flags.Lookup("backend").Hidden = true // accepted, so that solve's flags can be pasted
+	backend := flags.String("backend", serialBackend, "`NAME` of the back end, which can only be serial")
 
 	return func(ctx context.Context, env cli.Env, _ []string) error {
 		switch {
-		case *port == "" || flags.Lookup("backend").Value.String() != serialBackend:
+		case *port == "" || *backend != serialBackend:
 			return cli.BadInputf("name the board's serial port with --port DEVICE; 'tourmaline regress' tests the simulators")
-		case *cities < 1 || *baud < 1:
-			return cli.BadInputf("--cities and --baud must be positive")
+		case *cities < 1 || *baud < 1 || *timeout <= 0:
+			return cli.BadInputf("--cities, --baud and --timeout must be positive")
 		}
-		board, err := link.Open(ctx, *port, link.Options{Baud: *baud, Log: env.Log})
+		board, err := link.Open(ctx, *port, link.Options{Baud: *baud, Timeout: *timeout, Log: env.Log})
 		if err != nil {
 			return err
 		}
