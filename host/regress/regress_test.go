@@ -34,6 +34,17 @@ func TestCornersAtEveryEffort(t *testing.T) {
 	runAll(t, runner, Corners(runner.Config, efforts))
 }
 
+// The efforts run in full here, so the core is as lean as can be: Icarus sets the pace.
+func TestThreeSimulatorsAtGoodAndBest(t *testing.T) {
+	testenv.Tools(t, "iverilog", "verilator")
+	config := SmallCore()
+	config.Capacity, config.Lanes, config.Engines, config.Window, config.Clusters = 16, 1, 0, 16, 8
+	runAll(t, &Runner{Config: config, Simulators: simulated.Simulators()}, []Case{
+		suite{config, solver.Options{Effort: golden.Good}}.job("in full", uniform(12, config)),
+		suite{config, solver.Options{Effort: golden.Best}}.job("in full", uniform(6, config)),
+	})
+}
+
 func TestCornersOnTheLeastCore(t *testing.T) {
 	config := SmallCore()
 	config.Capacity, config.CoordBits, config.Lanes, config.Engines, config.Refiners = 16, 8, 1, 0, 0
