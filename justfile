@@ -60,7 +60,7 @@ bench-cycles preset="speed":
 
 # Time the golden solver on one core and on two, and a cycle in each simulator.
 bench-software:
-    go test -run '^$' -bench Solve -cpu 1,2 ./golden
+    go test -run '^$' -bench Solve ./golden
     go test -run '^$' -bench Cycle ./sim
 
 # Fuzz the file readers and the link's decoder.

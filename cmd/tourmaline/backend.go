@@ -86,6 +86,9 @@ func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error
 	}
 	if b.name == goldenBackend {
 		b.devices = []device.Device{device.Golden{Core: b.design.Core, Workers: f.workers}}
+		if f.workers == 0 { // a second job of a split instance uses the cores that the first one's top levels leave idle
+			b.devices = slices.Repeat(b.devices, 2)
+		}
 	}
 	return b, err
 }
