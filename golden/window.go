@@ -5,7 +5,7 @@ import "slices"
 // A window's temperature, relative to each city's Scale, starts near 1/3 and falls geometrically to 1/13.
 const (
 	windowHeat    Log = -13
-	windowCooling     = 17
+	windowCooling Log = 17
 )
 
 // segmentLengths are the moves to draw from: 0 is a 2-opt move, and the others are Or-opt moves of so many cities.
@@ -38,7 +38,7 @@ func (m Metric) RefineWindow(cities []Point, rounds int, random LFSR) []int {
 
 	warmRounds := rounds - rounds/8
 	for round := range rounds {
-		temperature := windowHeat - Log(windowCooling*round/warmRounds)
+		temperature := windowHeat - windowCooling*Log(round)/Log(warmRounds)
 		for at := 1; at < len(cities); at++ {
 			w.propose(at, random.Next(), temperature, round < warmRounds)
 		}
