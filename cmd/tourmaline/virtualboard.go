@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -41,15 +42,11 @@ func defineVirtualBoard(flags *pflag.FlagSet) cli.Action {
 		bar := startProgress(env)
 		defer bar.stop()
 		board, err := virtual.New(design, func(top *hdl.Design) (sim.Simulator, error) {
-			switch simulated.Simulator(strings.ToLower(*backend)) {
-			case simulated.Native:
-				return sim.New(top)
-			case simulated.Icarus:
-				return sim.Icarus(ctx, top, sim.OnBuild(onBuild(env, bar)))
-			case simulated.Verilator:
-				return sim.Verilator(ctx, top, sim.OnBuild(onBuild(env, bar)))
+			simulator := simulated.Simulator(strings.ToLower(*backend))
+			if !slices.Contains(simulated.Simulators(), simulator) {
+				return nil, unknownBackend(*backend)
 			}
-			return nil, unknownBackend(*backend)
+			return simulator.Load(ctx, top, simulated.Options{OnBuild: onBuild(env, bar)})
 		})
 		if err != nil {
 			return err

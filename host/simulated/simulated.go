@@ -61,7 +61,7 @@ func Start(ctx context.Context, simulator Simulator, config core.Config, options
 	if err != nil {
 		return nil, err
 	}
-	s, err := simulator.start(ctx, design, options)
+	s, err := simulator.Load(ctx, design, options)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,8 @@ func Start(ctx context.Context, simulator Simulator, config core.Config, options
 	return &Device{config: config, simulator: s, requests: requests, response: response}, nil
 }
 
-func (s Simulator) start(ctx context.Context, design *hdl.Design, options Options) (sim.Simulator, error) {
+// Load starts the simulator on any design.
+func (s Simulator) Load(ctx context.Context, design *hdl.Design, options Options) (sim.Simulator, error) {
 	settings := []sim.Option{sim.VCD(options.VCD)}
 	if options.OnBuild != nil {
 		settings = append(settings, sim.OnBuild(options.OnBuild))
