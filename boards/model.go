@@ -79,12 +79,12 @@ func (m model) recursion(indexBits int) Resources {
 }
 
 func (m model) refiner() Resources {
-	const gauges, neighbours, logBits = 6, 6, 9
+	const gauges, logBits = 6, 9
 	placeBits := bits.Len(uint(m.Window - 1))
 	return Resources{LUT: 200 + 55*m.costBits + 95*placeBits}.Plus(m.distance().Times(gauges)).
 		Plus(m.blockRAM(m.Window, m.pointBits()).Times(2)).
 		Plus(m.blockRAM(m.Window, placeBits).Times(2)).
-		Plus(m.blockRAM(m.Window, neighbours*placeBits+logBits))
+		Plus(m.blockRAM(m.Window, golden.Neighbours*placeBits+logBits))
 }
 
 func (m model) distance() Resources {

@@ -75,7 +75,10 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 	}
 	upgrades, ok := wishes[preset]
 	if !ok {
-		names := []string{string(Balanced), string(Speed), string(Capacity)}
+		var names []string
+		for _, known := range Presets() {
+			names = append(names, string(known))
+		}
 		return Design{}, fmt.Errorf("unknown preset %q%s: choose balanced, speed or capacity", preset, suggest.Hint(string(preset), names))
 	}
 	try := func(c core.Config, upgrade Override) (core.Config, error) {
