@@ -44,7 +44,7 @@ regress-capacity:
 
 # Count a design's resources and find its longest paths with yosys.
 synth board="arty-a7-200" preset="balanced" *flags:
-    go run ./internal/cmd/synth --board {{ quote(board) }} --preset {{ quote(preset) }} {{ flags }}
+    go run ./cmd/internal/synth --board {{ quote(board) }} --preset {{ quote(preset) }} {{ flags }}
 
 # Run the slow tests: synthesis of every board, gate-level simulation, iCE40 place and route, and tour quality.
 test-long:
@@ -65,4 +65,4 @@ bench-software:
 
 # Fuzz the file readers and the link's decoder.
 fuzz time="1m":
-    for package in cityfile tourfile frame; do go test -run '^$' -fuzz . -fuzztime {{ quote(time) }} -fuzzminimizetime 1x ./host/$package; done
+    for package in host/cityfile host/tourfile protocol/frame; do go test -run '^$' -fuzz . -fuzztime {{ quote(time) }} -fuzzminimizetime 1x ./$package; done

@@ -3,16 +3,15 @@ package boards
 import (
 	"math/bits"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
-	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // Estimate predicts yosys's counts for a whole board top around the core.
 //
 // Block RAMs and DSPs are counted from the core's structure, and err upwards. LUTs are fitted, block by block,
 // to the report of `just synth`, and flip-flops follow them.
-func Estimate(family Family, c core.Config) Resources {
+func Estimate(family Family, c protocol.Config) Resources {
 	m := model{Config: c, family: family, indexBits: bits.Len(uint(c.Capacity - 1)), costBits: c.CoordBits + 1}
 	if c.Metric == golden.SquaredEuclidean {
 		m.costBits += c.CoordBits
@@ -30,12 +29,12 @@ func Estimate(family Family, c core.Config) Resources {
 }
 
 const (
-	bankWords = 1024
-	bankBits  = 36
+	bankWords = protocol.BankWords
+	bankBits  = protocol.BankBits
 )
 
 type model struct {
-	core.Config
+	protocol.Config
 	family              Family
 	indexBits, costBits int
 }
@@ -55,7 +54,7 @@ func (m model) pool() Resources {
 	if !m.PackedPool {
 		return m.banked(m.Capacity, m.pointBits())
 	}
-	banks, slots := pool.RowShape(m.pointBits())
+	banks, slots := protocol.RowShape(m.pointBits())
 	group := m.blockRAM(bankWords, banks*bankBits).Plus(Resources{LUT: 3 * banks * bankBits / 2})
 	return group.Times(ceilDiv(m.Capacity, slots*bankWords))
 }

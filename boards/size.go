@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/internal/suggest"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // Preset says what to spend a device on.
@@ -25,18 +25,18 @@ const (
 func Presets() []Preset { return []Preset{Balanced, Speed, Capacity} }
 
 // Override fixes parameters of the core.
-type Override func(*core.Config)
+type Override func(*protocol.Config)
 
 // Design is a core sized to a board.
 type Design struct {
 	Board    Board
 	Preset   Preset
-	Core     core.Config
+	Core     protocol.Config
 	Estimate Resources // of the whole board top
 }
 
 // smallest is where every preset starts.
-var smallest = core.Config{Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
+var smallest = protocol.Config{Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Window: 1024, Clusters: 32}
 
 // ice40Steps come before the wishes on an iCE40, which starts from 8-bit coordinates. On a larger device, nothing but
 // an override narrows them: that would cost tour quality unseen.
@@ -59,13 +59,13 @@ var wishes = map[Preset][]Override{
 	},
 }
 
-func coordBits(n int) Override  { return func(c *core.Config) { c.CoordBits = n } }
-func cities(n int) Override     { return func(c *core.Config) { c.Capacity = n } }
-func clusters(n int) Override   { return func(c *core.Config) { c.Clusters = n } }
-func lanes(n int) Override      { return func(c *core.Config) { c.Lanes = n } }
-func engines(n int) Override    { return func(c *core.Config) { c.Engines = n } }
-func refiners(n int) Override   { return func(c *core.Config) { c.Refiners = n } }
-func packedPool(c *core.Config) { c.PackedPool = true }
+func coordBits(n int) Override      { return func(c *protocol.Config) { c.CoordBits = n } }
+func cities(n int) Override         { return func(c *protocol.Config) { c.Capacity = n } }
+func clusters(n int) Override       { return func(c *protocol.Config) { c.Clusters = n } }
+func lanes(n int) Override          { return func(c *protocol.Config) { c.Lanes = n } }
+func engines(n int) Override        { return func(c *protocol.Config) { c.Engines = n } }
+func refiners(n int) Override       { return func(c *protocol.Config) { c.Refiners = n } }
+func packedPool(c *protocol.Config) { c.PackedPool = true }
 
 // Size returns the best design of the preset that fits the board by the resource model. It starts from the smallest
 // core and takes each of the preset's upgrades that still fits. What the overrides fix is never changed.
@@ -81,7 +81,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		}
 		return Design{}, fmt.Errorf("unknown preset %q%s: choose balanced, speed or capacity", preset, suggest.Hint(string(preset), names))
 	}
-	try := func(c core.Config, upgrade Override) (core.Config, error) {
+	try := func(c protocol.Config, upgrade Override) (protocol.Config, error) {
 		upgrade(&c)
 		for _, override := range overrides {
 			override(&c)
@@ -100,7 +100,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 	if b.Family == ICE40 {
 		start.CoordBits, upgrades = 8, slices.Concat(ice40Steps, upgrades)
 	}
-	config, err := try(start, func(*core.Config) {})
+	config, err := try(start, func(*protocol.Config) {})
 	if err != nil && b.Family == Series7 {
 		// A large fixed capacity may fit only when packed.
 		config, err = try(start, packedPool)
@@ -118,7 +118,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 	}
 	if preset == Capacity {
 		const step = 512
-		steps := sort.Search(core.MaxCapacity/step, func(n int) bool {
+		steps := sort.Search(protocol.MaxCapacity/step, func(n int) bool {
 			_, err := try(config, cities((n+1)*step))
 			return err != nil
 		})

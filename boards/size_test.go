@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 func size(t *testing.T, name string, preset Preset, overrides ...Override) (Design, error) {
@@ -22,7 +22,7 @@ func TestEveryPresetFitsEveryBoard(t *testing.T) {
 	for _, name := range Names() {
 		for _, preset := range Presets() {
 			for _, noDSP := range []bool{false, true} {
-				design, err := size(t, name, preset, func(c *core.Config) { c.NoDSP = noDSP })
+				design, err := size(t, name, preset, func(c *protocol.Config) { c.NoDSP = noDSP })
 				err = errors.Join(err, design.Core.Validate(), design.Board.Holds(design.Estimate))
 				if err != nil || noDSP != (design.Estimate.DSP == 0) {
 					t.Errorf("%s, %s: %+v: %v", name, preset, design, err)
@@ -65,7 +65,7 @@ func TestRefusalNamesTheCause(t *testing.T) {
 	}
 	board.Resources.DSP = 4
 	for cause, override := range map[string]Override{
-		"block RAMs": cities(core.MaxCapacity), "LUTs": engines(40), "DSPs": lanes(5), "lanes must be": lanes(6),
+		"block RAMs": cities(protocol.MaxCapacity), "LUTs": engines(40), "DSPs": lanes(5), "lanes must be": lanes(6),
 	} {
 		if _, err := board.Size(Balanced, override); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want an error about %s", err, cause)

@@ -12,11 +12,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 func check(t *testing.T, err error) {
@@ -60,7 +60,7 @@ func TestConstraintsPlaceExactlyTheTopsPorts(t *testing.T) {
 	for _, name := range boards.Names() {
 		t.Run(name, func(t *testing.T) {
 			board, dir := generate(t, name, false)
-			config, err := top.Configure(board, core.Config{Capacity: 64, CoordBits: 8, Lanes: 1, Clusters: 8, Metric: golden.Manhattan})
+			config, err := top.Configure(board, protocol.Config{Capacity: 64, CoordBits: 8, Lanes: 1, Clusters: 8, Metric: golden.Manhattan})
 			check(t, err)
 			design, err := top.Design(config)
 			check(t, err)

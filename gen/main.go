@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline/flow"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/internal/output"
-	"github.com/tourmaline-hdl/tourmaline/internal/project"
 )
 
 func main() { cli.Main(command()) }
@@ -46,9 +46,9 @@ func define(flags *pflag.FlagSet) cli.Action {
 		if flags.Changed("baud") {
 			design.Board.Baud = *baud
 		}
-		generate, folder := project.Board, filepath.Join("build", design.Board.Name)
+		generate, folder := flow.Board, filepath.Join("build", design.Board.Name)
 		if *coreOnly {
-			generate, folder = project.Core, folder+"-core"
+			generate, folder = flow.Core, folder+"-core"
 		}
 		if *out != "" {
 			folder = *out

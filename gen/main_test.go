@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/flow"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
-	"github.com/tourmaline-hdl/tourmaline/internal/project"
 	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
 )
 
@@ -33,7 +33,7 @@ func read(t *testing.T, path ...string) string {
 	return string(text)
 }
 
-func manifest(t *testing.T, dir string) (m project.Manifest) {
+func manifest(t *testing.T, dir string) (m flow.Manifest) {
 	t.Helper()
 	if err := json.Unmarshal([]byte(read(t, dir, "manifest.json")), &m); err != nil {
 		t.Fatal(err)

@@ -7,25 +7,26 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
 // small has every block, at sizes that a few hundred cities overflow.
-func small() core.Config {
-	return core.Config{Capacity: 1400, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 2, Refiners: 2, Window: 32, Clusters: 128}
+func small() protocol.Config {
+	return protocol.Config{Capacity: 1400, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 2, Refiners: 2, Window: 32, Clusters: 128}
 }
 
 // bench runs jobs on one simulated core, back to back.
 type bench struct {
 	t       *testing.T
-	config  core.Config
+	config  protocol.Config
 	sim     sim.Simulator
 	in, out sim.Channel
 	stall   float64
 }
 
-func newBench(t *testing.T, config core.Config) *bench {
+func newBench(t *testing.T, config protocol.Config) *bench {
 	t.Helper()
 	design, err := core.Design(config)
 	check(t, err)

@@ -16,7 +16,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Top is the name of the module that Design builds.
@@ -31,7 +32,7 @@ type Beat struct {
 var word = hdl.U(32)
 
 // Design returns a core on its own, with the ports s_axis_* and m_axis_*.
-func Design(config Config) (*hdl.Design, error) {
+func Design(config protocol.Config) (*hdl.Design, error) {
 	if err := config.Validate(); err != nil {
 		return nil, err
 	}
@@ -45,7 +46,7 @@ func Design(config Config) (*hdl.Design, error) {
 
 // New adds to a module the core that Design returns. It takes a stream of requests and returns the stream of responses.
 // A reset abandons the job in hand.
-func New(parent *hdl.Module, config Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
+func New(parent *hdl.Module, config protocol.Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
 	if err := config.Validate(); err != nil {
 		parent.Errorf("%v", err)
 		return requests
@@ -66,7 +67,7 @@ func axisOf(s hdl.Stream[Beat]) axis { return axis{s.Valid, s.Data.Data, s.Data.
 
 // core is what the phases share.
 type core struct {
-	Config
+	protocol.Config
 	m     *hdl.Module
 	job   job
 	pool  memory[grid.Point]
@@ -75,7 +76,7 @@ type core struct {
 	mayWrite hdl.Signal
 }
 
-func build(m *hdl.Module, config Config, in axis, outReady hdl.Signal) (inReady hdl.Signal, out axis) {
+func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) (inReady hdl.Signal, out axis) {
 	c := &core{Config: config, m: m}
 	requests := hdl.StreamOf(m, "request", in.Tvalid, Beat{in.Tdata, in.Tlast})
 	newPool := pool.Banked[grid.Point]
@@ -131,7 +132,9 @@ func build(m *hdl.Module, config Config, in axis, outReady hdl.Signal) (inReady 
 	return requests.Ready, axisOf(responses)
 }
 
-func (c Config) distance() distance.Unit { return distance.Unit{Metric: c.Metric, NoDSP: c.NoDSP} }
+func (c *core) distance() distance.Unit {
+	return distance.Unit{Metric: c.Metric, NoDSP: c.NoDSP}
+}
 
 // memory is a pool of words with lines on which the phases ask for access.
 type memory[T any] struct {
@@ -157,7 +160,7 @@ func (mem memory[T]) write(address hdl.Signal, word T) {
 
 // CycleBound returns a number of cycles that a job will not exceed when its streams do not stall. It is for watchdogs,
 // and is several times what ordinary jobs take.
-func CycleBound(config Config, job golden.Job) uint64 {
+func CycleBound(config protocol.Config, job golden.Job) uint64 {
 	perCity, fixed := uint64(20_000), uint64(200_000) // deep recursions on a single lane
 	if job.Paper {
 		perCity, fixed = 60_000, 6_000_000 // a thousand steps for each route, and A2 without settling

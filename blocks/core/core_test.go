@@ -10,7 +10,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
@@ -36,7 +37,7 @@ func TestAwkwardCitiesBackToBack(t *testing.T) {
 // Every generator parameter, against every kind of job.
 func TestRandomJobsOnVariedCores(t *testing.T) {
 	t.Parallel()
-	for i, config := range []core.Config{
+	for i, config := range []protocol.Config{
 		{Capacity: 16, CoordBits: 8, Metric: golden.Manhattan, Lanes: 1, Refiners: 1, Window: 64, Clusters: 64},
 		{Capacity: 200, CoordBits: 12, Metric: golden.Octile, Lanes: 2, Engines: 1, Refiners: 3, Window: 16, Clusters: 32, NoDSP: true},
 		{Capacity: 256, CoordBits: 15, Metric: golden.Euclidean, Lanes: 3, Engines: 3, Refiners: 1, Window: 32, Clusters: 8},
@@ -99,7 +100,7 @@ func TestSubtreesTooLargeForAnEngine(t *testing.T) {
 
 func TestRefusalsLeaveTheCoreReady(t *testing.T) {
 	t.Parallel()
-	config := core.Config{Capacity: 100, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Clusters: 8}
+	config := protocol.Config{Capacity: 100, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Clusters: 8}
 	b := newBench(t, config)
 	anchored := uniform(1, golden.Settings{})
 	anchored.Anchors = &golden.Anchors{}
@@ -137,17 +138,17 @@ func TestResetAbandonsAJobAtAnyTime(t *testing.T) {
 }
 
 func TestImpossibleConfigurationsAreRefused(t *testing.T) {
-	for reason, spoil := range map[string]func(*core.Config){
-		"capacity":           func(c *core.Config) { c.Capacity = core.MaxCapacity + 1 },
-		"lanes":              func(c *core.Config) { c.Lanes = 6 },
-		"subtree engines":    func(c *core.Config) { c.Engines = -1 },
-		"refinement engines": func(c *core.Config) { c.Refiners = 65 },
-		"need a window":      func(c *core.Config) { c.Window = 0 },
-		"block RAM":          func(c *core.Config) { c.Window = 2048 },
-		"power of two":       func(c *core.Config) { c.Window = 100 },
-		"cluster table":      func(c *core.Config) { c.Clusters = 4 },
-		"coordinates":        func(c *core.Config) { c.CoordBits = 17 },
-		"metric":             func(c *core.Config) { c.Metric = 9 },
+	for reason, spoil := range map[string]func(*protocol.Config){
+		"capacity":           func(c *protocol.Config) { c.Capacity = protocol.MaxCapacity + 1 },
+		"lanes":              func(c *protocol.Config) { c.Lanes = 6 },
+		"subtree engines":    func(c *protocol.Config) { c.Engines = -1 },
+		"refinement engines": func(c *protocol.Config) { c.Refiners = 65 },
+		"need a window":      func(c *protocol.Config) { c.Window = 0 },
+		"block RAM":          func(c *protocol.Config) { c.Window = 2048 },
+		"power of two":       func(c *protocol.Config) { c.Window = 100 },
+		"cluster table":      func(c *protocol.Config) { c.Clusters = 4 },
+		"coordinates":        func(c *protocol.Config) { c.CoordBits = 17 },
+		"metric":             func(c *protocol.Config) { c.Metric = 9 },
 	} {
 		config := small()
 		spoil(&config)

@@ -6,7 +6,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/recursion"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // job is what a request said.

@@ -3,7 +3,7 @@ package core
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // unload sends the response: the status, the cities in the table's order, and the cycles spent in each phase.

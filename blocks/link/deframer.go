@@ -3,7 +3,7 @@ package link
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // frameEvents mark the ends of an incoming frame.

@@ -8,7 +8,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/uart"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // Link is what the link drives.

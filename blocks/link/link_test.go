@@ -11,8 +11,9 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/link"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
 	"github.com/tourmaline-hdl/tourmaline/host/virtual"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
@@ -22,7 +23,7 @@ const (
 	period       = 1 << 11
 )
 
-var description = frame.Description{Core: core.Config{Capacity: 1234, CoordBits: 12, Lanes: 3, Clusters: 8}, ClockKHz: 12_000, HeartbeatLog2: 11}
+var description = frame.Description{Core: protocol.Config{Capacity: 1234, CoordBits: 12, Lanes: 3, Clusters: 8}, ClockKHz: 12_000, HeartbeatLog2: 11}
 
 // bench is the link around a queue that answers each packet with itself. The queue's two ends can be held up.
 type bench struct {

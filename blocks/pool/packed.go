@@ -5,16 +5,14 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // RowShape returns the fewest banks that, side by side, hold a whole number of words with no bit to spare,
 // and that number. For 32-bit words it is nine in eight banks.
-func RowShape(wordBits int) (banks, words int) {
-	for words = 1; words*wordBits%logic.BankBits != 0; {
-		words++
-	}
-	return words * wordBits / logic.BankBits, words
-}
+//
+// Deprecated: Use [protocol.RowShape].
+func RowShape(wordBits int) (banks, words int) { return protocol.RowShape(wordBits) }
 
 // rewriteCycles is the time that a write takes to read its row, and to put it back with one word changed.
 const rewriteCycles = 3
@@ -39,7 +37,7 @@ type rowStore[T any] struct {
 func Packed[T any](parent *hdl.Module, name string, words int, access Access[T]) (hdl.Flow[T], Timing) {
 	latency := 0
 	data := logic.Block(parent, name, "packed_memory", access, func(m *hdl.Module, access Access[T]) hdl.Flow[T] {
-		_, slots := RowShape(hdl.WidthOf(access.Write.Data.Word))
+		_, slots := protocol.RowShape(hdl.WidthOf(access.Write.Data.Word))
 		runs := (words + logic.BankWords - 1) / logic.BankWords
 		groupCount := (runs + slots - 1) / slots
 
@@ -75,7 +73,7 @@ const packedGroupLatency = rewriteCycles + 3
 
 // packedGroup builds one row of banks, and returns its data, which is zero between reads.
 func packedGroup[T any](m *hdl.Module, access rowAccess[T]) T {
-	_, slots := RowShape(hdl.WidthOf(access.Write.Data.Word))
+	_, slots := protocol.RowShape(hdl.WidthOf(access.Write.Data.Word))
 	shape := make([]T, slots)
 	for i := range shape {
 		shape[i] = access.Write.Data.Word

@@ -11,7 +11,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/uart"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // The Verilog modules. System is all of the top but its clock generator.
@@ -40,7 +41,7 @@ type Config struct {
 }
 
 // Configure works out the clock and the serial timing of a core on a board.
-func Configure(board boards.Board, c core.Config) (Config, error) {
+func Configure(board boards.Board, c protocol.Config) (Config, error) {
 	if err := board.Validate(); err != nil {
 		return Config{}, err
 	}

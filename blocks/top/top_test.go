@@ -4,14 +4,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
-var tiny = core.Config{Capacity: 64, CoordBits: 8, Metric: golden.Manhattan, Lanes: 1, Clusters: 8}
+var tiny = protocol.Config{Capacity: 64, CoordBits: 8, Metric: golden.Manhattan, Lanes: 1, Clusters: 8}
 
 func configure(t *testing.T, name string, megahertz float64, baud int) (Config, error) {
 	t.Helper()

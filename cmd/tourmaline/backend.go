@@ -9,13 +9,13 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/simulated"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/internal/suggest"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // The back ends that are not simulators.
@@ -127,9 +127,9 @@ func (f *backendFlags) openPorts(ctx context.Context, env cli.Env) (devices []de
 }
 
 // cores returns the configuration of each device.
-func (b *backend) cores() (cores []core.Config) {
+func (b *backend) cores() (cores []protocol.Config) {
 	if b.name != serialBackend {
-		return []core.Config{b.design.Core}
+		return []protocol.Config{b.design.Core}
 	}
 	for _, d := range b.devices {
 		cores = append(cores, d.Config())

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/cityfile"
 	"github.com/tourmaline-hdl/tourmaline/host/regress"
 	"github.com/tourmaline-hdl/tourmaline/host/simulated"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 func regressCommand() cli.Command {
@@ -138,8 +138,8 @@ func (f *regressFlags) chooseSimulators(env cli.Env) (chosen []simulated.Simulat
 }
 
 // cases makes the small core large enough for each file.
-func (f *regressFlags) cases(ctx context.Context, env cli.Env, config *core.Config, paths []string) (cases []regress.Case, err error) {
-	efforts, err := f.settings.options(env, []core.Config{*config}, golden.Fast, golden.Good)
+func (f *regressFlags) cases(ctx context.Context, env cli.Env, config *protocol.Config, paths []string) (cases []regress.Case, err error) {
+	efforts, err := f.settings.options(env, []protocol.Config{*config}, golden.Fast, golden.Good)
 	switch {
 	case err != nil:
 		return nil, err
@@ -153,7 +153,7 @@ func (f *regressFlags) cases(ctx context.Context, env cli.Env, config *core.Conf
 		if err != nil {
 			return nil, err
 		}
-		for !f.design.Given() && config.Capacity < min(len(in.Cities), core.MaxCapacity) {
+		for !f.design.Given() && config.Capacity < min(len(in.Cities), protocol.MaxCapacity) {
 			config.Capacity *= 2
 		}
 		for _, options := range efforts {

@@ -10,8 +10,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // resultVersion numbers the layout of the JSON results. Adding a field does not change it.

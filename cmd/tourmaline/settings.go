@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // settingsFlags are the run-time settings of a job.
@@ -37,8 +37,8 @@ func addSettingsFlags(flags *pflag.FlagSet, effortUsage string) *settingsFlags {
 
 // options returns the options of each effort that the user named, and refuses any that a core cannot do.
 // If the user named none it returns those of the usual efforts, with fast in place of those that a core cannot do.
-func (f *settingsFlags) options(env cli.Env, cores []core.Config, usual ...golden.Effort) ([]solver.Options, error) {
-	refines := !slices.ContainsFunc(cores, func(c core.Config) bool { return c.Refiners == 0 })
+func (f *settingsFlags) options(env cli.Env, cores []protocol.Config, usual ...golden.Effort) ([]solver.Options, error) {
+	refines := !slices.ContainsFunc(cores, func(c protocol.Config) bool { return c.Refiners == 0 })
 	var efforts []golden.Effort
 	for _, name := range f.efforts {
 		effort, err := golden.ParseEffort(strings.TrimSpace(name))
@@ -75,7 +75,7 @@ func (f *settingsFlags) options(env cli.Env, cores []core.Config, usual ...golde
 }
 
 // one is options for a command that takes a single effort.
-func (f *settingsFlags) one(env cli.Env, cores []core.Config, usual golden.Effort) (solver.Options, error) {
+func (f *settingsFlags) one(env cli.Env, cores []protocol.Config, usual golden.Effort) (solver.Options, error) {
 	all, err := f.options(env, cores, usual)
 	if err != nil {
 		return solver.Options{}, err

@@ -7,8 +7,8 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Row is the mean of several solves of one instance at one effort. What does not apply is zero.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Table is a report that reads well in a terminal and as Markdown.

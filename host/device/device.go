@@ -5,15 +5,15 @@ import (
 	"context"
 	"time"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Device solves one job at a time.
 type Device interface {
 	// Config returns the parameters of the core that the device is, or stands for.
-	Config() core.Config
+	Config() protocol.Config
 	// Solve runs the job. progress may be nil.
 	Solve(ctx context.Context, job golden.Job, progress Progress) (Result, error)
 	Close() error

@@ -3,19 +3,19 @@ package device
 import (
 	"context"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Golden is the software solver, standing for a core and keeping to its capacity.
 type Golden struct {
-	Core    core.Config
+	Core    protocol.Config
 	Workers int // goroutines; 0 for one on each core
 }
 
 // Config implements Device.
-func (g Golden) Config() core.Config { return g.Core }
+func (g Golden) Config() protocol.Config { return g.Core }
 
 // Solve implements Device.
 func (g Golden) Solve(ctx context.Context, job golden.Job, progress Progress) (Result, error) {

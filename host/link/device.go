@@ -15,8 +15,9 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // The values that a zero in Options stands for.
@@ -77,7 +78,7 @@ func Connect(ctx context.Context, name string, port Port, options Options) (*Dev
 }
 
 // Config returns the parameters that the device reported.
-func (d *Device) Config() core.Config { return d.description.Core }
+func (d *Device) Config() protocol.Config { return d.description.Core }
 
 // ClockMHz returns the core clock that the device was built for.
 func (d *Device) ClockMHz() float64 { return float64(d.description.ClockKHz) / 1e3 }

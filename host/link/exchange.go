@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // The faults after which a request is sent again.

@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/virtual"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // impostor opens a port to a device that the generator would not build. It calls answer for each request.
@@ -45,7 +45,7 @@ func reply(to frame.Frame, kind frame.Kind, payload ...uint32) []byte {
 	return to.Encode()
 }
 
-func identity(to frame.Frame, c core.Config) []byte {
+func identity(to frame.Frame, c protocol.Config) []byte {
 	return reply(to, frame.Identity, frame.Description{Core: c, HeartbeatLog2: 24}.Words()...)
 }
 

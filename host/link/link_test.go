@@ -18,19 +18,19 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"go.bug.st/serial"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
 	"github.com/tourmaline-hdl/tourmaline/host/virtual"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
-var small = core.Config{Capacity: 256, CoordBits: 12, Metric: golden.TwoSegment, Lanes: 1, Clusters: 8}
+var small = protocol.Config{Capacity: 256, CoordBits: 12, Metric: golden.TwoSegment, Lanes: 1, Clusters: 8}
 
 func check(t *testing.T, err error) {
 	t.Helper()

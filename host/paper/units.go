@@ -7,10 +7,10 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/flow/synth"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/bench"
-	"github.com/tourmaline-hdl/tourmaline/internal/synth"
 )
 
 // Units is Table III: yosys's 7-series counts for one distance unit of each metric.

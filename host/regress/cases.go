@@ -7,18 +7,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // SmallCore has every block of the core, in sizes that even Icarus gets through quickly.
-func SmallCore() core.Config {
-	return core.Config{
+func SmallCore() protocol.Config {
+	return protocol.Config{
 		Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Refiners: 1, Window: 32, Clusters: 32,
 	}
 }
@@ -36,7 +36,7 @@ func Instance(name string, in *instance.Instance, options solver.Options) Case {
 
 // Quick returns Corners with only a few rounds of refinement, unless the options set their own,
 // and then a small job at each of the slower efforts in full.
-func Quick(config core.Config, efforts []solver.Options) []Case {
+func Quick(config protocol.Config, efforts []solver.Options) []Case {
 	brief, few := slices.Clone(efforts), uint16(4)
 	for i, options := range brief {
 		if options.Rounds == nil && options.Settings(1).Refines() {
@@ -57,7 +57,7 @@ func Quick(config core.Config, efforts []solver.Options) []Case {
 
 // Corners returns the degenerate inputs, and a case for each feature of the core and of the host's splitting,
 // at each of the efforts.
-func Corners(config core.Config, efforts []solver.Options) (cases []Case) {
+func Corners(config protocol.Config, efforts []solver.Options) (cases []Case) {
 	for _, options := range efforts {
 		cases = append(cases, suite{config, options}.corners()...)
 	}
@@ -69,7 +69,7 @@ func Corners(config core.Config, efforts []solver.Options) (cases []Case) {
 
 // suite makes the cases of one effort.
 type suite struct {
-	config  core.Config
+	config  protocol.Config
 	options solver.Options
 }
 
@@ -154,13 +154,13 @@ type shrunk struct {
 	capacity int
 }
 
-func (s shrunk) Config() core.Config {
+func (s shrunk) Config() protocol.Config {
 	config := s.Device.Config()
 	config.Capacity = s.capacity
 	return config
 }
 
-func uniform(cities int, config core.Config) []golden.Point {
+func uniform(cities int, config protocol.Config) []golden.Point {
 	square := grid.Box{Max: instance.Point{X: instance.Side, Y: instance.Side}}
 	return grid.Over(square, config.CoordBits).Cells(instance.Uniform(cities, uint32(cities)).Cities)
 }

@@ -14,10 +14,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/simulated"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // Case is some work for a core.
@@ -39,7 +39,7 @@ type Outcome struct {
 
 // Runner runs cases back to back, without a reset, in several simulators at once.
 type Runner struct {
-	Config      core.Config
+	Config      protocol.Config
 	Simulators  []simulated.Simulator
 	Options     simulated.Options
 	SpareIcarus bool // keep Long cases from Icarus, which takes minutes over each, if another simulator runs them

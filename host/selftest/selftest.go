@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // Case is a job with a name.
@@ -16,7 +16,7 @@ type Case struct {
 }
 
 // Cases returns jobs that use each feature of the core. The largest has so many cities, or fills the pool if that is less.
-func Cases(c core.Config, largest int) []Case {
+func Cases(c protocol.Config, largest int) []Case {
 	random := rand.New(rand.NewPCG(1, 1))
 	last := uint16(1<<c.CoordBits - 1)
 	points := func(n int, coordinate func() uint16) []golden.Point {

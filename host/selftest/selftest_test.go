@@ -5,18 +5,18 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // misreporting solves with one configuration and reports another.
 type misreporting struct {
 	device.Golden
-	reported core.Config
+	reported protocol.Config
 }
 
-func (m misreporting) Config() core.Config { return m.reported }
+func (m misreporting) Config() protocol.Config { return m.reported }
 
 func mismatches(ctx context.Context, t *testing.T, d device.Device) (n int) {
 	for _, c := range Cases(d.Config(), 300) {
@@ -31,7 +31,7 @@ func mismatches(ctx context.Context, t *testing.T, d device.Device) (n int) {
 }
 
 func TestCasesSuitTheCoreAndShowAWrongOne(t *testing.T) {
-	for _, config := range []core.Config{
+	for _, config := range []protocol.Config{
 		{Capacity: 16, CoordBits: 8, Metric: golden.TwoSegment, Lanes: 1, Clusters: 8},
 		{Capacity: 4096, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Refiners: 1, Window: 64, Clusters: 64},
 	} {

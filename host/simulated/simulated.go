@@ -16,7 +16,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
@@ -50,13 +51,13 @@ type Options struct {
 type Device struct {
 	Stall float64 // the chance, in each cycle, that the host holds up each stream
 
-	config             core.Config
+	config             protocol.Config
 	simulator          sim.Simulator
 	requests, response sim.Channel
 }
 
 // Start generates the core and starts the simulator, which stops when ctx ends.
-func Start(ctx context.Context, simulator Simulator, config core.Config, options Options) (*Device, error) {
+func Start(ctx context.Context, simulator Simulator, config protocol.Config, options Options) (*Device, error) {
 	design, err := core.Design(config)
 	if err != nil {
 		return nil, err
@@ -137,7 +138,7 @@ func (r recording) Close() error {
 }
 
 // Config implements device.Device.
-func (d *Device) Config() core.Config { return d.config }
+func (d *Device) Config() protocol.Config { return d.config }
 
 // Close implements device.Device.
 func (d *Device) Close() error { return d.simulator.Close() }

@@ -6,13 +6,13 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
-var tiny = core.Config{Capacity: 64, CoordBits: 8, Lanes: 5, Clusters: 8}
+var tiny = protocol.Config{Capacity: 64, CoordBits: 8, Lanes: 5, Clusters: 8}
 
 func TestCyclesAgreeWithTheCoresCounters(t *testing.T) {
 	d, err := Start(t.Context(), Native, tiny, Options{})

@@ -12,15 +12,15 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 func software(capacity, coordBits int) device.Device {
 	g := golden.DefaultConfig()
-	return device.Golden{Core: core.Config{
+	return device.Golden{Core: protocol.Config{
 		Capacity: capacity, CoordBits: coordBits, Metric: g.Metric, Refiners: 1, Window: g.Window, Clusters: g.Clusters,
 	}}
 }

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // DesignFlags are the flags that choose the hardware: a board, a preset and single parameters of the core.
@@ -27,32 +27,32 @@ func AddDesignFlags(flags *pflag.FlagSet) *DesignFlags {
 	d.set.StringVar(&d.preset, "preset", string(boards.Balanced), "`NAME` of a preset: balanced, speed or capacity")
 	d.set.Float64Var(&d.clockMHz, "clock-mhz", 0, "core clock in `MHZ`, instead of the board's")
 
-	number := func(name, usage string, field func(*core.Config) *int) {
+	number := func(name, usage string, field func(*protocol.Config) *int) {
 		override(d, name, d.set.Int(name, 0, usage), field)
 	}
-	number("capacity", "hold `N` cities; this and the next nine flags override the preset", func(c *core.Config) *int { return &c.Capacity })
-	number("coord-bits", "`N` bits in each coordinate, 8 to 16", func(c *core.Config) *int { return &c.CoordBits })
-	number("lanes", "`N` distance lanes in each k-means unit, 1 to 5", func(c *core.Config) *int { return &c.Lanes })
-	number("engines", "`N` subtree engines", func(c *core.Config) *int { return &c.Engines })
-	number("refiners", "`N` refinement engines", func(c *core.Config) *int { return &c.Refiners })
-	number("window", "`N` cities in a refinement window", func(c *core.Config) *int { return &c.Window })
-	number("clusters", "`N` entries in the table of top-level clusters", func(c *core.Config) *int { return &c.Clusters })
+	number("capacity", "hold `N` cities; this and the next nine flags override the preset", func(c *protocol.Config) *int { return &c.Capacity })
+	number("coord-bits", "`N` bits in each coordinate, 8 to 16", func(c *protocol.Config) *int { return &c.CoordBits })
+	number("lanes", "`N` distance lanes in each k-means unit, 1 to 5", func(c *protocol.Config) *int { return &c.Lanes })
+	number("engines", "`N` subtree engines", func(c *protocol.Config) *int { return &c.Engines })
+	number("refiners", "`N` refinement engines", func(c *protocol.Config) *int { return &c.Refiners })
+	number("window", "`N` cities in a refinement window", func(c *protocol.Config) *int { return &c.Window })
+	number("clusters", "`N` entries in the table of top-level clusters", func(c *protocol.Config) *int { return &c.Clusters })
 
 	metric := new(metricFlag)
 	d.set.Var(metric, "route-metric", "`NAME` of the cost of a route: euclidean, squared, manhattan, octile or two-segment")
-	override(d, "route-metric", &metric.Metric, func(c *core.Config) *golden.Metric { return &c.Metric })
+	override(d, "route-metric", &metric.Metric, func(c *protocol.Config) *golden.Metric { return &c.Metric })
 	override(d, "packed-pool", d.set.Bool("packed-pool", false, "fill all 36 bits of each block RAM word"),
-		func(c *core.Config) *bool { return &c.PackedPool })
+		func(c *protocol.Config) *bool { return &c.PackedPool })
 	override(d, "no-dsp", d.set.Bool("no-dsp", false, "build the multipliers from adders"),
-		func(c *core.Config) *bool { return &c.NoDSP })
+		func(c *protocol.Config) *bool { return &c.NoDSP })
 
 	flags.AddFlagSet(d.set)
 	return d
 }
 
 // override makes a flag, if given, fix a field of the core's configuration.
-func override[T any](d *DesignFlags, name string, value *T, field func(*core.Config) *T) {
-	d.overrides = append(d.overrides, func(c *core.Config) {
+func override[T any](d *DesignFlags, name string, value *T, field func(*protocol.Config) *T) {
+	d.overrides = append(d.overrides, func(c *protocol.Config) {
 		if d.set.Changed(name) {
 			*field(c) = *value
 		}

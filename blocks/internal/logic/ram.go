@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
-// A 7-series block RAM is 1,024 words of 36 bits in the one shape that every open tool maps correctly.
+// The shape of a bank of block RAM.
 const (
-	BankWords = 1024
-	BankBits  = 36
+	BankWords = protocol.BankWords
+	BankBits  = protocol.BankBits
 )
 
 // Store is a word and where to write it.

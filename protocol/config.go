@@ -1,9 +1,10 @@
-package core
+// Package protocol holds what chip and host agree on. The core's configuration is here; package packet has the
+// requests and responses, and package frame their framing on a link.
+package protocol
 
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 )
 
@@ -46,8 +47,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("refinement engines must number 0 to 64, not %d", c.Refiners)
 	case c.Refiners > 0 && c.Window == 0:
 		return fmt.Errorf("%d refinement engines need a window size", c.Refiners)
-	case c.Refiners > 0 && c.Window > logic.BankWords:
-		return fmt.Errorf("a window must fit the %d words of one block RAM, and %d does not", logic.BankWords, c.Window)
+	case c.Refiners > 0 && c.Window > BankWords:
+		return fmt.Errorf("a window must fit the %d words of one block RAM, and %d does not", BankWords, c.Window)
 	}
 	return c.Golden().Validate()
 }

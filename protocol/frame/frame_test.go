@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 var sample = Frame{Header{Version, Solve, 0x7e7d}, []uint32{0, 0x7c7d7e7f, 0x5e5d5c20, 0xffffffff}}
@@ -56,8 +56,8 @@ func TestLongFrameIsDropped(t *testing.T) {
 }
 
 func TestDescription(t *testing.T) {
-	want := Description{ClockKHz: 200_000, HeartbeatLog2: 24, Core: core.Config{
-		Capacity: core.MaxCapacity, CoordBits: 14, Metric: golden.Octile, Lanes: 5, Engines: 64, Refiners: 17,
+	want := Description{ClockKHz: 200_000, HeartbeatLog2: 24, Core: protocol.Config{
+		Capacity: protocol.MaxCapacity, CoordBits: 14, Metric: golden.Octile, Lanes: 5, Engines: 64, Refiners: 17,
 		Window: 512, Clusters: 16384, PackedPool: true, NoDSP: true,
 	}}
 	if got, err := ParseDescription(want.Words()); err != nil || got != want {

@@ -3,14 +3,14 @@ package frame
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Description is what a device says of itself in an Identity frame.
 type Description struct {
-	Core          core.Config
+	Core          protocol.Config
 	ClockKHz      int
 	HeartbeatLog2 int // a heartbeat comes every 2^HeartbeatLog2 cycles
 }
@@ -51,7 +51,7 @@ func ParseDescription(words []uint32) (Description, error) {
 		return Description{}, fmt.Errorf("the device's core reads version %d packets, but this host writes version %d", version, packet.Version)
 	}
 	d := Description{
-		Core: core.Config{
+		Core: protocol.Config{
 			CoordBits: octet(0, 2), Metric: golden.Metric(octet(0, 3)),
 			Capacity: int(words[1]),
 			Lanes:    octet(2, 0), Engines: octet(2, 1), Refiners: octet(2, 2),

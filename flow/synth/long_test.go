@@ -12,14 +12,15 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/flow"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
-	"github.com/tourmaline-hdl/tourmaline/host/packet"
 	"github.com/tourmaline-hdl/tourmaline/host/virtual"
-	"github.com/tourmaline-hdl/tourmaline/internal/project"
 	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
@@ -65,7 +66,7 @@ func TestDesignsFitAndMatchTheModel(t *testing.T) {
 
 func TestIcebreakerBuildsToABitstream(t *testing.T) {
 	testenv.Tools(t, "make", "yosys", "nextpnr-ice40", "icepack")
-	p, err := project.Board(sized(t, "icebreaker", boards.Balanced))
+	p, err := flow.Board(sized(t, "icebreaker", boards.Balanced))
 	check(t, err)
 	dir := t.TempDir()
 	check(t, p.Write(dir))
@@ -79,7 +80,7 @@ func TestIcebreakerBuildsToABitstream(t *testing.T) {
 
 const clocksPerBit = 8
 
-func boardTop(t *testing.T, config core.Config) *hdl.Design {
+func boardTop(t *testing.T, config protocol.Config) *hdl.Design {
 	design, err := top.Design(top.Config{Description: frame.Description{Core: config, HeartbeatLog2: 16}, ClocksPerBit: clocksPerBit})
 	check(t, err)
 	return design
@@ -87,7 +88,7 @@ func boardTop(t *testing.T, config core.Config) *hdl.Design {
 
 func TestSeries7NetlistEqualsGolden(t *testing.T) {
 	testenv.Tools(t, "yosys", "verilator")
-	config := core.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
+	config := protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
 	s, report := simulateGates(t, boardTop(t, config), sim.VerilatorSources)
 	t.Log(report.Primitives)
 	solveThroughPins(t, s, config, 200, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
@@ -120,7 +121,7 @@ func TestIcebreakerNetlistEqualsGolden(t *testing.T) {
 }
 
 // solveThroughPins sends random cities to a board top's UART, and compares the answer with golden.
-func solveThroughPins(t *testing.T, s sim.Simulator, config core.Config, cities int, settings golden.Settings) {
+func solveThroughPins(t *testing.T, s sim.Simulator, config protocol.Config, cities int, settings golden.Settings) {
 	line, err := virtual.NewLine(s, top.RXPort, top.TXPort, clocksPerBit)
 	check(t, err)
 	_, err = line.Run(100)

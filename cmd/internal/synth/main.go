@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline/flow/synth"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
-	"github.com/tourmaline-hdl/tourmaline/internal/synth"
 )
 
 func main() {

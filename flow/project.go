@@ -1,5 +1,5 @@
-// Package project assembles the generator's output folder.
-package project
+// Package flow writes a board's build folder. Package synth, below it, runs the tools and reads their reports.
+package flow
 
 import (
 	"encoding/json"
@@ -13,8 +13,9 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/constraints"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/host/frame"
 	"github.com/tourmaline-hdl/tourmaline/internal/output"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // ManifestName is the manifest's file, and ManifestVersion the version of its format.
@@ -32,7 +33,7 @@ type Manifest struct {
 	Top      string        `json:"top"`
 	Part     string        `json:"part"`
 	ClockMHz float64       `json:"clock_mhz"`
-	core.Config
+	protocol.Config
 	Baud     int              `json:"baud,omitempty"`
 	Protocol int              `json:"protocol_version,omitempty"`
 	Estimate boards.Resources `json:"estimate"`
