@@ -43,8 +43,8 @@ type Manifest struct {
 // Project is an output folder in memory.
 type Project struct {
 	Manifest Manifest
-	Sources  []string // the Verilog among the files
-	Files    output.Files
+	Sources  []string          // the Verilog among the files
+	Files    map[string][]byte // by path within the folder
 }
 
 // Board generates the board top with its constraints and build scripts.
@@ -77,7 +77,7 @@ func Core(d boards.Design) (*Project, error) {
 }
 
 func newProject(d boards.Design, topModule string, verilog []hdl.File) *Project {
-	p := &Project{Files: output.Files{}, Manifest: Manifest{
+	p := &Project{Files: map[string][]byte{}, Manifest: Manifest{
 		Version: ManifestVersion, Board: d.Board.Name, Note: d.Board.Note, Preset: d.Preset,
 		Top: topModule, Part: d.Board.Part, ClockMHz: d.Board.CoreMHz, Config: d.Core, Estimate: d.Estimate,
 	}}
@@ -89,9 +89,12 @@ func newProject(d boards.Design, topModule string, verilog []hdl.File) *Project 
 	return p
 }
 
+// ErrForeignFile is Write's refusal to overwrite a file that it did not generate.
+var ErrForeignFile = output.ErrForeignFile
+
 // Write puts the project into dir, in place of any that is there. Files that were not generated stay.
 func (p *Project) Write(dir string) error {
-	files, manifest := maps.Clone(p.Files), p.Manifest
+	files, manifest := output.Files(maps.Clone(p.Files)), p.Manifest
 	files[ManifestName] = nil
 	manifest.Files = files.Names()
 	text, err := json.MarshalIndent(manifest, "", "  ")

@@ -5,14 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline"
 	"github.com/tourmaline-hdl/tourmaline/flow"
-	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
-	"github.com/tourmaline-hdl/tourmaline/internal/output"
 )
 
 func main() { cli.Main(command()) }
@@ -46,30 +44,20 @@ func define(flags *pflag.FlagSet) cli.Action {
 		if flags.Changed("baud") {
 			design.Board.Baud = *baud
 		}
-		generate, folder := flow.Board, filepath.Join("build", design.Board.Name)
-		if *coreOnly {
-			generate, folder = flow.Core, folder+"-core"
-		}
-		if *out != "" {
-			folder = *out
-		}
-
-		p, err := generate(design)
-		if errors.As(err, new(hdl.Errors)) {
-			return err
-		} else if err != nil {
-			return cli.BadInput(err)
-		}
-		if err := p.Write(folder); errors.Is(err, output.ErrForeignFile) {
+		build, err := tourmaline.GenerateDesign(design, *out, *coreOnly)
+		switch {
+		case errors.Is(err, flow.ErrForeignFile):
 			return cli.BadInputf("%w; move it, or choose another --out", err)
-		} else if err != nil {
+		case errors.As(err, new(tourmaline.InputError)):
+			return cli.BadInput(err)
+		case err != nil:
 			return err
 		}
 
 		fmt.Fprintln(env.Stdout, design)
-		fmt.Fprintf(env.Stdout, "wrote     %s: %d Verilog files, top %s\n", folder, len(p.Sources), p.Manifest.Top)
+		fmt.Fprintf(env.Stdout, "wrote     %s: %d Verilog files, top %s\n", build.Dir, len(build.Sources), build.Manifest.Top)
 		if !*coreOnly {
-			fmt.Fprintf(env.Stdout, "next      make -C %s, then make -C %[1]s program\n", folder)
+			fmt.Fprintf(env.Stdout, "next      make -C %s, then make -C %[1]s program\n", build.Dir)
 			if design.Board.Note != "" {
 				fmt.Fprintln(env.Stdout, "note     ", design.Board.Note)
 			}

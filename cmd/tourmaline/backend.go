@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
@@ -85,10 +86,7 @@ func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error
 		b.design, err = f.design.Design()
 	}
 	if b.name == goldenBackend {
-		b.devices = []device.Device{device.Golden{Core: b.design.Core, Workers: f.workers}}
-		if f.workers == 0 { // a second job of a split instance uses the cores that the first one's top levels leave idle
-			b.devices = slices.Repeat(b.devices, 2)
-		}
+		b.devices = tourmaline.Software(b.design.Core, f.workers)
 	}
 	return b, err
 }

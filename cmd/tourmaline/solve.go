@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
@@ -104,8 +105,8 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	}
 	options.Progress = bar.update
 	started := time.Now()
-	solution, err := solver.Solve(ctx, in, b.devices, options)
-	result := newResult(in, b, options, solution, time.Since(started))
+	solution, err := tourmaline.SolveInstance(ctx, in, options, b.devices...)
+	result := newResult(in, b, options, solution.Solution, time.Since(started))
 	bar.stop()
 	if errors.Is(err, device.ErrMismatch) && f.json {
 		return errors.Join(err, printJSON(env.Stdout, result))

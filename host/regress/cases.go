@@ -12,6 +12,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/internal/degenerate"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
@@ -76,8 +77,8 @@ type suite struct {
 func (s suite) corners() []Case {
 	config := s.config
 	var cases []Case
-	for _, cities := range []int{1, 2, 3, 5, 6, 26} {
-		cases = append(cases, s.job(fmt.Sprint("size ", cities), uniform(cities, config)))
+	for _, set := range degenerate.Sets(config.CoordBits, config.Capacity) {
+		cases = append(cases, s.job(set.Name, set.Cities))
 	}
 	top := uint16(1<<config.CoordBits - 1)
 	some := uniform(min(40, config.Capacity), config)
@@ -87,16 +88,6 @@ func (s suite) corners() []Case {
 	stalled.Stall = 0.6
 
 	return append(cases,
-		s.job("identical points", slices.Repeat(some[:1], min(1000, config.Capacity))),
-		s.job("points on a line", points(len(some), func(i int) golden.Point {
-			return golden.Point{X: uint16(i * 17 % len(some) * int(top) / len(some)), Y: 3}
-		})),
-		s.job("exponential spacing", points(config.CoordBits, func(i int) golden.Point {
-			return golden.Point{X: 1 << i, Y: top >> i}
-		})),
-		s.job("corners of the grid", points(12, func(i int) golden.Point {
-			return golden.Point{X: top * uint16(i&1), Y: top * uint16(i>>1&1)}
-		})),
 		s.job("full pool", uniform(config.Capacity, config)),
 		s.refusal("over capacity", packet.ErrOverCapacity, s.build(uniform(config.Capacity+1, config))),
 		s.job("path of one city", some[:1], anchored),
@@ -163,14 +154,6 @@ func (s shrunk) Config() protocol.Config {
 func uniform(cities int, config protocol.Config) []golden.Point {
 	square := grid.Box{Max: instance.Point{X: instance.Side, Y: instance.Side}}
 	return grid.Over(square, config.CoordBits).Cells(instance.Uniform(cities, uint32(cities)).Cities)
-}
-
-func points(count int, point func(i int) golden.Point) []golden.Point {
-	all := make([]golden.Point, count)
-	for i := range all {
-		all[i] = point(i)
-	}
-	return all
 }
 
 func withOutlier(in *instance.Instance) *instance.Instance {

@@ -2,14 +2,12 @@
 package blocktest
 
 import (
-	"fmt"
 	"iter"
-	"maps"
-	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/internal/degenerate"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // Random returns a seeded generator.
@@ -24,24 +22,11 @@ func Cities(random *rand.Rand, n, coordBits int) []golden.Point {
 	return cities
 }
 
-// Awkward yields, by name, sets of cities that have broken clustering solvers.
+// Awkward yields the degenerate sets of cities by name, on the full grid.
 func Awkward() iter.Seq2[string, []golden.Point] {
 	return func(yield func(string, []golden.Point) bool) {
-		var line, doubling, corners []golden.Point
-		for i := range uint16(120) {
-			line = append(line, golden.Point{X: i * 37 % 120 * 500, Y: 77})
-			doubling = append(doubling, golden.Point{X: 1 << (i % 16), Y: 1 << (i / 8)})
-			corners = append(corners, golden.Point{X: i & 1 * math.MaxUint16, Y: i >> 1 & 1 * math.MaxUint16})
-		}
-		sets := map[string][]golden.Point{
-			"identical": slices.Repeat([]golden.Point{{X: 5, Y: 9}}, 1000), "line": line, "doubling": doubling, "corners": corners,
-			"crowded": Cities(Random(0), 150, 3),
-		}
-		for _, n := range []int{1, 2, 3, 5, 6, 26} {
-			sets[fmt.Sprint(n, " cities")] = Cities(Random(n), n, 16)
-		}
-		for _, name := range slices.Sorted(maps.Keys(sets)) {
-			if !yield(name, sets[name]) {
+		for _, set := range degenerate.Sets(16, protocol.MaxCapacity) {
+			if !yield(set.Name, set.Cities) {
 				return
 			}
 		}

@@ -1,0 +1,35 @@
+package tourmaline_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+
+	"github.com/tourmaline-hdl/tourmaline"
+)
+
+func ExampleSolve() {
+	points := []tourmaline.Point{{X: 0, Y: 0}, {X: 4, Y: 3}, {X: 4, Y: 0}, {X: 0, Y: 3}, {X: 2, Y: 3}}
+	solution, err := tourmaline.Solve(context.Background(), points, tourmaline.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(solution.Tour), "stops, length", solution.Length)
+	// Output: 5 stops, length 14
+}
+
+func ExampleGenerate() {
+	dir, err := os.MkdirTemp("", "icebreaker")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+
+	build, err := tourmaline.Generate("icebreaker", tourmaline.GenerateOptions{Dir: dir})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(build.Manifest.Top, "for", build.Manifest.Part)
+	// Output: tourmaline_top for up5k-sg48
+}
