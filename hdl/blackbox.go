@@ -16,6 +16,7 @@ type BlackBox struct {
 	instance, name string
 	names          ident.Scope
 	parameters     []netlist.Parameter
+	attributes     []netlist.Attribute
 	pins           []pin
 }
 
@@ -63,6 +64,13 @@ func (b *BlackBox) Bits(name string, width int, value uint64) *BlackBox {
 func (b *BlackBox) set(name, literal string) *BlackBox {
 	b.claim(name)
 	b.parameters = append(b.parameters, netlist.Parameter{Name: name, Literal: literal})
+	return b
+}
+
+// Attribute puts a synthesis attribute on the instance.
+func (b *BlackBox) Attribute(name, value string) *BlackBox {
+	b.claim(name)
+	b.attributes = append(b.attributes, netlist.Attribute{Name: name, Value: value})
 	return b
 }
 

@@ -27,7 +27,7 @@ func lower(m *Module, c *checker) *lowering {
 	for _, mem := range m.memories {
 		l.memories[mem] = &netlist.Memory{
 			Name: mem.name, Width: mem.word.width, AddressWidth: mem.address.width,
-			Block: mem.style == BlockRAM, Contents: mem.contents,
+			Block: mem.style == BlockRAM, Unguarded: mem.unguarded, Contents: mem.contents,
 		}
 	}
 	l.to.Clock, l.to.Reset = l.node(m.clock), l.node(m.reset)
@@ -40,7 +40,7 @@ func lower(m *Module, c *checker) *lowering {
 		l.lowerChild(lower(child, c))
 	}
 	for _, b := range m.blackBoxes {
-		instance := &netlist.Instance{Name: b.instance, BlackBox: b.name, Parameters: b.parameters}
+		instance := &netlist.Instance{Name: b.instance, BlackBox: b.name, Parameters: b.parameters, Attributes: b.attributes}
 		for _, p := range b.pins {
 			instance.Connections = append(instance.Connections, netlist.Connection{Port: p.name, Node: l.node(p.node), IsOutput: p.isOutput})
 		}

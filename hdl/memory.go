@@ -31,6 +31,8 @@ type Memory struct {
 	style    MemoryStyle
 	contents []*big.Int
 	ports    []memoryPort
+
+	unguarded bool
 }
 
 type memoryPort struct {
@@ -65,6 +67,13 @@ func (mem *Memory) Init(words []uint64) *Memory {
 			mem.module.Errorf("the initial word %d does not fit in %v", word, mem.word)
 		}
 	}
+	return mem
+}
+
+// Unguarded promises that a word which is read in the cycle of a write to it is never used. The block RAM of an ECP5
+// or an iCE40 gives no defined answer then, and without the promise yosys puts slow logic round it to make one.
+func (mem *Memory) Unguarded() *Memory {
+	mem.unguarded = true
 	return mem
 }
 

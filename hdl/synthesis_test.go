@@ -41,6 +41,22 @@ func synthesize(t *testing.T, m *hdl.Module, script string) map[string]int {
 	return stat.Design.Cells
 }
 
+func TestUnguardedBlockRAMNeedsNoLogicOnAnECP5(t *testing.T) {
+	t.Parallel()
+	for _, unguarded := range []bool{false, true} {
+		m := hdl.NewModule("top")
+		mem, address := addRAM(m, "ram", 18, 1024, hdl.BlockRAM)
+		if unguarded {
+			mem.Unguarded()
+		}
+		m.Output("word", mem.Read("stored", address))
+		cells := synthesize(t, m, "read_verilog top.v; synth_ecp5 -run :map_luts")
+		if cells["DP16KD"] != 1 || unguarded != (cells["TRELLIS_FF"] == 0) {
+			t.Errorf("unguarded is %t, and the cells are %v", unguarded, cells)
+		}
+	}
+}
+
 func addRAM(m *hdl.Module, name string, width, depth int, style hdl.MemoryStyle) (mem *hdl.Memory, readAddress hdl.Signal) {
 	mem = m.Memory(name, hdl.U(width), depth, style)
 	w := hdl.InputLike(m, name, access[hdl.Signal]{hdl.True, hdl.Shape(mem.AddressType()), hdl.Shape(hdl.U(width))})

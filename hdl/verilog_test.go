@@ -88,13 +88,13 @@ func TestAwkwardDesignsPassLint(t *testing.T) {
 	m.Output("q", addConstant(m, "x", hdl.Name(m, "top", dist.Xor(end)), 1).Low(3))
 	m.Child("y", "module")
 	pll := m.BlackBox("pll", "PLL").Real("RATIO", 10).Int("PHASE", -90).Text("MODE", "a\"b").Bits("RANGE", 3, 2)
-	pll.Input("IN", m.Clock()).Output("SPARE", hdl.U(2))
+	pll.Attribute("CURRENT", "12").Input("IN", m.Clock()).Output("SPARE", hdl.U(2))
 	c := m.Child("y", "top")
 	c.ClockedBy(pll.Output("OUT", hdl.Bit), pll.Output("LOCKED", hdl.Bit).Not())
 	m.Output("locked", hdl.Out(c, "y", c.Flag("y", hdl.True)))
 
 	expectLines(t, m, "dist_ <= x;", "assign end_ = x + 8'd1;", "kept <= x;", "assign constants = 3'd6;",
-		".RATIO(10.0)", `.MODE("a\042b")`, ".RANGE(3'b10)", ".clk(pll_out)", ".rst(!pll_locked)")
+		`(* CURRENT = "12" *)`, ".RATIO(10.0)", `.MODE("a\042b")`, ".RANGE(3'b10)", ".clk(pll_out)", ".rst(!pll_locked)")
 	if _, text := verilogOf(t, m); strings.Contains(text, "dead") || strings.Contains(text, "lint_off") {
 		t.Errorf("dead logic or a waiver is printed:\n%s", text)
 	}

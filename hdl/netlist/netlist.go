@@ -98,6 +98,7 @@ type Memory struct {
 	Width        int
 	AddressWidth int
 	Block        bool       // block RAM rather than LUT RAM
+	Unguarded    bool       // a word that is read as it is written is never used
 	Contents     []*big.Int // the first words; the rest start as zero
 	Ports        []MemoryPort
 }
@@ -130,6 +131,7 @@ type Instance struct {
 	Module      *Module // nil for a black box
 	BlackBox    string  // the module name of a black box
 	Parameters  []Parameter
+	Attributes  []Attribute
 	Connections []Connection
 }
 

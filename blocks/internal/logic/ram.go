@@ -38,6 +38,14 @@ func NewRAM[T any](m *hdl.Module, name string, shape T, depth int, style hdl.Mem
 	return ram
 }
 
+// Unguarded makes the promise of [hdl.Memory.Unguarded].
+func (r RAM[T]) Unguarded() RAM[T] {
+	for _, slice := range r.slices {
+		slice.Unguarded()
+	}
+	return r
+}
+
 // Write adds a write port.
 func (r RAM[T]) Write(write hdl.Flow[Store[T]]) {
 	for i, slice := range r.slices {

@@ -10,6 +10,9 @@ import (
 // memory prints one process for each port, which is the form that synthesis tools turn into RAM.
 func (p *printer) memory(mem *netlist.Memory) {
 	array := fmt.Sprintf("reg  %s%s [0:%d];", span(mem.Width), mem.Name, mem.Depth()-1)
+	if mem.Unguarded {
+		p.storage.line(1, "(* no_rw_check *)")
+	}
 	if mem.Block {
 		p.storage.line(1, `(* ram_style = "block" *) %s`, array)
 	} else {

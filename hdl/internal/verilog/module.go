@@ -193,6 +193,9 @@ func (p *printer) instance(instance *netlist.Instance) {
 			name = p.scope.Unique(name + "_inst")
 		}
 	}
+	for _, a := range instance.Attributes {
+		out.line(1, "(* %s = %s *)", a.Name, ident.Quote(a.Value))
+	}
 	if len(instance.Parameters) > 0 {
 		out.line(1, "%s #(", definition)
 		for i, parameter := range instance.Parameters {
