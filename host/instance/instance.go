@@ -2,8 +2,11 @@
 package instance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -19,17 +22,32 @@ const (
 // Point is a place in a file's own coordinates.
 type Point struct{ X, Y float64 }
 
-// Instance is a symmetric problem whose cities have coordinates.
+// Instance is a symmetric problem.
 type Instance struct {
-	Name    string
-	Cities  []Point
-	Metric  Metric
-	Weight  func(a, b int) float64 // the distance between two cities when Metric is Explicit
-	Numbers []int                  // the file's own city numbers; nil means 1, 2, 3 ...
-	Names   []string               // the file's own city names, or nil
+	Name     string
+	Cities   []Point
+	Unplaced bool // there is only a matrix, and Cities are all zero
+	Metric   Metric
+	Weight   func(a, b int) float64 // the distance between two cities when Metric is Explicit
+	Numbers  []int                  // the file's own city numbers; nil means 1, 2, 3 ...
+	Names    []string               // the file's own city names, or nil
+	Ends     Ends
+
+	// Batches, unless nil, divide the cities as the tools of a drill divide its holes. A tour takes one batch after
+	// the other, each as an open path, and the moves between batches have no length.
+	Batches [][]int
+	// Program, unless nil, is the machine's program that the cities came from.
+	Program Program
 }
 
-// Tour lists indices into an instance's Cities in visiting order. It returns to its first city.
+// Program is a file of commands that visits the cities, such as a drill file.
+type Program interface {
+	// Reorder writes the file again, with the cities in the tour's order.
+	Reorder(w io.Writer, tour Tour) error
+}
+
+// Tour lists indices into an instance's Cities in visiting order.
+// It returns to its first city unless the instance is open.
 type Tour []int
 
 // Number returns the number by which tour files know a city.
@@ -48,24 +66,51 @@ func (in *Instance) Label(city int) string {
 	return in.Names[city]
 }
 
-// Length measures a closed tour under the instance's metric.
-func (in *Instance) Length(tour Tour) float64 {
-	if len(tour) < 2 {
-		return 0
+// Distance measures between two cities under the instance's metric.
+func (in *Instance) Distance(a, b int) float64 {
+	if in.Metric == Explicit {
+		return in.Weight(a, b)
 	}
-	length, from := 0.0, tour[len(tour)-1]
-	for _, to := range tour {
-		if in.Metric == Explicit {
-			length += in.Weight(from, to)
-		} else {
-			length += in.Metric.Distance(in.Cities[from], in.Cities[to])
-		}
-		from = to
+	return in.Metric.Distance(in.Cities[a], in.Cities[b])
+}
+
+// Length measures a tour under the instance's metric.
+func (in *Instance) Length(tour Tour) (length float64) {
+	for from, to := range in.Edges(tour) {
+		length += in.Distance(from, to)
 	}
 	return length
 }
 
-// Check reports the first way in which the tour fails to visit each city once.
+// Edges yields the two cities of each edge of a tour. A closed tour starts with the edge that closes it.
+func (in *Instance) Edges(tour Tour) iter.Seq2[int, int] {
+	return func(yield func(from, to int) bool) {
+		if !in.IsOpen() && len(tour) > 1 && !yield(tour[len(tour)-1], tour[0]) {
+			return
+		}
+		for _, path := range in.Paths(tour) {
+			for i := 1; i < len(path); i++ {
+				if !yield(path[i-1], path[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Paths cuts a tour into a part for each batch. Without batches, the only part is the tour.
+func (in *Instance) Paths(tour Tour) (paths []Tour) {
+	if in.Batches == nil {
+		return []Tour{tour}
+	}
+	for _, batch := range in.Batches {
+		size := min(len(batch), len(tour))
+		paths, tour = append(paths, tour[:size]), tour[size:]
+	}
+	return paths
+}
+
+// Check reports the first way in which the tour fails to visit each city once, or to keep to the ends and batches.
 func (in *Instance) Check(tour Tour) error {
 	visited := make([]bool, len(in.Cities))
 	for _, city := range tour {
@@ -79,6 +124,26 @@ func (in *Instance) Check(tour Tour) error {
 	}
 	if city := slices.Index(visited, false); city >= 0 {
 		return fmt.Errorf("the tour visits %d of %d cities: it misses city %d", len(tour), len(visited), in.Number(city))
+	}
+	return cmp.Or(in.checkEnds(tour), in.checkBatches(tour))
+}
+
+func (in *Instance) checkBatches(tour Tour) error {
+	if in.Batches == nil {
+		return nil
+	}
+	batchOf := make([]int, len(tour))
+	for i, batch := range in.Batches {
+		for _, city := range batch {
+			batchOf[city] = i
+		}
+	}
+	for i, path := range in.Paths(tour) {
+		for _, city := range path {
+			if batchOf[city] != i {
+				return fmt.Errorf("the tour visits city %d before it has finished batch %d, such as a drill's tool", in.Number(city), i+1)
+			}
+		}
 	}
 	return nil
 }

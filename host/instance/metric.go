@@ -13,6 +13,7 @@ const (
 	Max2D    Metric = "MAX_2D"
 	ATT      Metric = "ATT"
 	Geo      Metric = "GEO"      // X is latitude and Y longitude, written as degrees.minutes
+	Geom     Metric = "GEOM"     // X is latitude and Y longitude, in degrees; lengths are metres
 	Explicit Metric = "EXPLICIT" // distances come from Instance.Weight
 
 	Euclidean   Metric = "euclidean"
@@ -35,10 +36,47 @@ func (m Metric) Distance(a, b Point) float64 {
 		return math.Ceil(root(dx, dy, 10))
 	case Geo:
 		return geoDistance(m.place(a), m.place(b))
-	case GreatCircle:
-		return meanEarthRadius * m.place(a).vector().angleTo(m.place(b).vector())
+	case Geom, GreatCircle:
+		return m.Arc(m.place(a).vector().angleTo(m.place(b).vector()))
 	}
 	return math.Hypot(dx, dy)
+}
+
+// OnGlobe reports whether the metric's points are latitudes and longitudes.
+func (m Metric) OnGlobe() bool { return m == Geo || m == Geom || m == GreatCircle }
+
+// InPlane reports whether distances follow from two flat coordinates, which is all that the core can measure.
+func (m Metric) InPlane() bool { return m != Explicit && !m.OnGlobe() }
+
+// Arc returns the distance between two points on the globe that lie so many radians apart.
+func (m Metric) Arc(angle float64) float64 {
+	switch m {
+	case Geo:
+		return math.Floor(float64(tsplibEarthRadius*angle) + 1)
+	case Geom:
+		return math.Floor(float64(1000*tsplibEarthRadius*angle) + 1)
+	}
+	return meanEarthRadius * angle
+}
+
+// Unrounded is Distance without TSPLIB's rounding to whole numbers.
+func (m Metric) Unrounded(a, b Point) float64 {
+	dx, dy := math.Abs(a.X-b.X), math.Abs(a.Y-b.Y)
+	switch m {
+	case Euc2D, Ceil2D:
+		return root(dx, dy, 1)
+	case Man2D:
+		return dx + dy
+	case Max2D:
+		return max(dx, dy)
+	case ATT:
+		return root(dx, dy, 10)
+	case Geo:
+		return tsplibEarthRadius * m.place(a).vector().angleTo(m.place(b).vector())
+	case Geom:
+		return 1000 * tsplibEarthRadius * m.place(a).vector().angleTo(m.place(b).vector())
+	}
+	return m.Distance(a, b)
 }
 
 // nearest is TSPLIB's nint: halves round up.
@@ -64,12 +102,17 @@ func geoDistance(a, b place) float64 {
 	q2 := math.Cos(a.latitude - b.latitude)
 	q3 := math.Cos(a.latitude + b.latitude)
 	cosine := 0.5 * (float64((1+q1)*q2) - float64((1-q1)*q3))
-	return math.Floor(float64(tsplibEarthRadius*math.Acos(max(-1, min(cosine, 1)))) + 1)
+	return Geo.Arc(math.Acos(max(-1, min(cosine, 1))))
 }
 
-// geoRadians reads degrees.minutes. Like TSPLIB it truncates towards zero, takes any minutes, and cuts pi short.
+// geoRadians cuts pi short, as TSPLIB does.
 func geoRadians(x float64) float64 {
 	const pi = 3.141592
+	return pi * geoDegrees(x) / 180
+}
+
+// geoDegrees reads degrees.minutes. Like TSPLIB it truncates towards zero, and takes any minutes.
+func geoDegrees(x float64) float64 {
 	degrees, minutes := math.Modf(x)
-	return pi * (degrees + 5*minutes/3) / 180
+	return degrees + 5*minutes/3
 }

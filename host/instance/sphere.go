@@ -6,10 +6,33 @@ import "math"
 type place struct{ latitude, longitude float64 }
 
 func (m Metric) place(p Point) place {
-	if m == Geo {
+	switch m {
+	case Geo:
 		return place{geoRadians(p.X), geoRadians(p.Y)}
+	case Geom:
+		p = Point{p.Y, p.X}
 	}
 	return place{p.Y * math.Pi / 180, p.X * math.Pi / 180}
+}
+
+// Direction returns the unit vector from the middle of the globe to a point on it.
+func (m Metric) Direction(p Point) [3]float64 {
+	v := m.place(p).vector()
+	return [3]float64{v.x, v.y, v.z}
+}
+
+// Degrees returns a point on the globe as maps want it: X is the longitude, from -180 to 180, and Y the latitude.
+func (m Metric) Degrees(p Point) Point {
+	switch m {
+	case Geo:
+		p = Point{geoDegrees(p.Y), geoDegrees(p.X)}
+	case Geom:
+		p = Point{p.Y, p.X}
+	}
+	if p.Y = math.Remainder(p.Y, 360); math.Abs(p.Y) > 90 { // over the pole
+		p = Point{p.X + 180, math.Copysign(180, p.Y) - p.Y}
+	}
+	return Point{math.Remainder(p.X, 360), p.Y}
 }
 
 type vector struct{ x, y, z float64 }
@@ -43,7 +66,7 @@ func (in *Instance) Chart() []Point {
 // project is an azimuthal projection about the middle of the cities, so it has no edge at the date line or the
 // poles. radius turns a point's angle from the middle into its distance from the origin, in Earth radii.
 func (in *Instance) project(points []Point, radius func(angle float64) float64) []Point {
-	if in.Metric != Geo && in.Metric != GreatCircle {
+	if !in.Metric.OnGlobe() {
 		return points
 	}
 	var sum vector
