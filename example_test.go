@@ -19,6 +19,16 @@ func ExampleSolve() {
 	// Output: 5 stops, length 14
 }
 
+func ExampleSolvePath() {
+	points, depot := []tourmaline.Point{{X: 5}, {X: 1}, {X: 0}, {X: 9}}, 1
+	solution, err := tourmaline.SolvePath(context.Background(), points, tourmaline.Ends{Start: &depot}, tourmaline.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(solution.Tour, "length", solution.Length)
+	// Output: [1 2 0 3] length 10
+}
+
 func ExampleGenerate() {
 	dir, err := os.MkdirTemp("", "icebreaker")
 	if err != nil {

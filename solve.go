@@ -22,6 +22,9 @@ type Point = instance.Point
 // has no refiners.
 type Options = solver.Options
 
+// Ends fixes the first point of a path, the last, or both, by their indices.
+type Ends = instance.Ends
+
 // Solution is a tour, with its length and what it took to find it.
 type Solution struct {
 	solver.Solution
@@ -33,6 +36,16 @@ type Solution struct {
 // Without devices it runs in software, and gives the tour of the default board. Packages host/simulated and host/link
 // make devices of simulators and boards.
 func Solve(ctx context.Context, points []Point, options Options, devices ...device.Device) (Solution, error) {
+	return solvePoints(ctx, points, Ends{}, options, devices)
+}
+
+// SolvePath is [Solve] for an open path, which does not return to its first point. It chooses the ends that are nil.
+func SolvePath(ctx context.Context, points []Point, ends Ends, options Options, devices ...device.Device) (Solution, error) {
+	ends.Open = true
+	return solvePoints(ctx, points, ends, options, devices)
+}
+
+func solvePoints(ctx context.Context, points []Point, ends Ends, options Options, devices []device.Device) (Solution, error) {
 	switch {
 	case len(points) == 0:
 		return Solution{}, InputError{errors.New("there are no points to visit")}
@@ -44,11 +57,14 @@ func Solve(ctx context.Context, points []Point, options Options, devices ...devi
 			return Solution{}, InputError{fmt.Errorf("point %d is (%g, %g), but coordinates must be numbers within ±%g", i, p.X, p.Y, instance.MaxCoordinate)}
 		}
 	}
-	return SolveInstance(ctx, &instance.Instance{Cities: points, Metric: instance.Euclidean}, options, devices...)
+	return SolveInstance(ctx, &instance.Instance{Cities: points, Metric: instance.Euclidean, Ends: ends}, options, devices...)
 }
 
-// SolveInstance is [Solve] for an instance with a metric of its own, such as host/cityfile reads.
+// SolveInstance is [Solve] for an instance with a metric and ends of its own, such as host/cityfile reads.
 func SolveInstance(ctx context.Context, in *instance.Instance, options Options, devices ...device.Device) (Solution, error) {
+	if err := in.ValidateEnds(); err != nil {
+		return Solution{}, InputError{err}
+	}
 	if len(devices) == 0 {
 		design, err := size(boards.Default, GenerateOptions{})
 		if err != nil {

@@ -2,7 +2,8 @@
 //
 // Most instances are one job. One that the devices cannot hold, or that the grid cannot resolve, is divided into
 // pieces. A job puts the pieces' centres in order, and each piece is then an anchored path on a grid of its own.
-// The host does no routing itself: even the seams between pieces are mended by further jobs.
+// In the plane the host does no routing itself: even the seams between pieces are mended by further jobs, and for an
+// open path it only chooses the ends. What the core cannot measure, the globe and matrices, is finished on the host.
 package solver
 
 import (
@@ -18,6 +19,7 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/finish"
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 )
@@ -30,6 +32,8 @@ type Options struct {
 	Rounds    *uint16                      // in place of the effort's
 	Passes    *uint8                       // in place of the effort's
 	Centroids *[golden.Ways]instance.Point // first centroids of the top split, in the instance's coordinates
+	NoFinish  bool                         // keep the devices' tour, also where they could not measure it truly
+	Workers   int                          // goroutines of the finishing search; 0 for one on each core
 
 	Progress device.Progress // may be nil; calls do not overlap
 	Log      hclog.Logger    // may be nil
@@ -52,26 +56,55 @@ func (o Options) Settings(cities int) golden.Settings {
 type Solution struct {
 	Tour instance.Tour
 	device.Tally
+	Sent     int           // points in all jobs together
 	Split    bool          // the instance was too large for a device, or too crowded for its grid
 	Rescaled bool          // dense groups of cities were solved at their own scale
 	Elapsed  time.Duration // simulation or link time, without building
+	Finish   *Finish       // nil unless the host's finishing search ran
 }
 
-// Solve finds a closed tour that starts at the first city. The jobs go to whichever device is free, and those of a
-// device that fails go to the others. With devices of one configuration, the tour does not depend on their number.
+// Solve finds a tour with the instance's ends. A closed tour starts at the first city, unless they name another.
+// The jobs go to whichever device is free, and those of a device that fails go to the others. With devices of one
+// configuration, the tour does not depend on their number. An instance without coordinates needs no device.
 func Solve(ctx context.Context, in *instance.Instance, devices []device.Device, options Options) (Solution, error) {
-	if len(in.Cities) == 0 || len(devices) == 0 {
+	if len(in.Cities) == 0 || len(devices) == 0 && !in.Unplaced {
 		return Solution{}, errors.New("a solve needs a city and a device")
 	}
-	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
-	s := &solver{Options: options, pool: newPool(devices, options.Log), cities: len(in.Cities)}
-	tour, err := s.route(ctx, options.whole(in))
-	if err == nil {
-		first := slices.Index(tour, 0)
-		s.solution.Tour = slices.Concat(tour[first:], tour[:first])
+	if err := in.ValidateEnds(); err != nil {
+		return Solution{}, err
 	}
-	return s.solution, err
+	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
+	s := &solver{Options: options}
+	tour, err := s.firstTour(ctx, in, devices)
+	if err == nil && !in.Metric.InPlane() && (in.Unplaced || !options.NoFinish) {
+		tour, err = s.finish(ctx, in, tour)
+	}
+	if err != nil {
+		return s.solution, err
+	}
+	if !in.IsOpen() {
+		tour = startingAt(tour, slices.Index(tour, *cmp.Or(in.Ends.Start, new(int))))
+	}
+	s.solution.Tour = tour
+	return s.solution, nil
 }
+
+func (s *solver) firstTour(ctx context.Context, in *instance.Instance, devices []device.Device) (instance.Tour, error) {
+	if in.Unplaced {
+		return finish.NearestNeighbour(ctx, in)
+	}
+	s.pool = newPool(devices, s.Log)
+	switch {
+	case len(in.Batches) > 1:
+		return s.routeBatches(ctx, in)
+	case in.IsOpen():
+		return s.routeOpen(ctx, in)
+	}
+	return s.routeAfresh(ctx, s.whole(in))
+}
+
+// startingAt returns a closed tour as it is read from one of its places.
+func startingAt(tour []int, place int) []int { return slices.Concat(tour[place:], tour[:place]) }
 
 func (o Options) whole(in *instance.Instance) problem {
 	whole := problem{points: in.Flatten(in.Cities)}
@@ -84,11 +117,11 @@ func (o Options) whole(in *instance.Instance) problem {
 type solver struct {
 	Options
 	pool   *pool
-	cities int
+	cities int // of the problem that progress is reported for
 
 	mutex    sync.Mutex // guards what follows
 	solution Solution
-	routed   int // cities of the instance
+	routed   int // of those cities
 }
 
 // problem is a closed tour or an anchored path, in the plane.
@@ -97,6 +130,12 @@ type problem struct {
 	anchors   *[2]instance.Point // before and after; nil for a closed tour
 	centroids []instance.Point   // nil to seed on the device
 	auxiliary bool               // the points are not cities that wait for their place in the tour
+}
+
+// routeAfresh is route for a problem that is no piece of another.
+func (s *solver) routeAfresh(ctx context.Context, p problem) ([]int, error) {
+	s.cities, s.routed = len(p.points), 0
+	return s.route(ctx, p)
 }
 
 // route returns the indices of the problem's points in visiting order.
@@ -162,6 +201,7 @@ func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
 	result, err := s.pool.solve(ctx, job, progress)
 	s.record(func(solution *Solution) {
 		solution.Add(result)
+		solution.Sent += len(p.points)
 		solution.Elapsed += result.Elapsed
 	})
 	if err != nil {
