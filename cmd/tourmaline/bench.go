@@ -93,6 +93,11 @@ func (f *benchFlags) measure(ctx context.Context, env cli.Env, bar *progressBar,
 
 	var rows []bench.Row
 	for _, subject := range subjects {
+		if subject.Unplaced {
+			env.Log.Info("there are no coordinates, so the host solves this alone and no hardware takes part", "instance", subject.Name)
+		} else if !subject.Metric.InPlane() && !f.settings.noFinish {
+			env.Log.Info("length and time include the host's finishing search; --no-finish leaves it out", "instance", subject.Name)
+		}
 		for _, options := range efforts {
 			label := fmt.Sprintf("run %d of %d: ", len(rows)+1, len(subjects)*len(efforts))
 			options.Progress = func(stage string, done, total int64) { bar.update(label+stage, done, total) }

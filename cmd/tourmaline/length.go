@@ -20,13 +20,16 @@ func lengthCommand() cli.Command {
 		Examples: []string{"tourmaline length berlin52.tsp berlin52.opt.tour", "echo 1 3 2 4 | tourmaline length square.csv -"},
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			asJSON := flags.Bool("json", false, "print the result as one JSON object")
-			input := addInputFlags(flags)
+			ends, input := addEndsFlags(flags), addInputFlags(flags)
 			return func(ctx context.Context, env cli.Env, args []string) error {
 				if len(args) != 2 || args[0] == standardStream && args[1] == standardStream {
 					return cli.BadInputf("give a FILE of cities and a TOUR; see 'tourmaline length --help'")
 				}
 				in, err := input.read(ctx, env, args[0])
 				if err != nil {
+					return err
+				}
+				if err := ends.apply(in); err != nil {
 					return err
 				}
 				tour, err := interruptibly(ctx, func() (instance.Tour, error) {
@@ -38,6 +41,7 @@ func lengthCommand() cli.Command {
 				if err != nil {
 					return err
 				}
+				warnOfRounding(env, in, tour)
 				if *asJSON {
 					return printJSON(env.Stdout, measure(in, tour))
 				}

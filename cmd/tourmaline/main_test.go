@@ -36,7 +36,9 @@ func succeed(t *testing.T, stdin string, args ...string) outcome {
 type report struct {
 	Cities, Jobs    int
 	Length          float64
-	Effort          string
+	Effort, Backend string
+	Open            bool
+	Finish          *finished
 	Split, Rescaled bool
 	Cycles          *uint64
 	SimSeconds      float64 `json:"sim_seconds"`

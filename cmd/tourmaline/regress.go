@@ -153,6 +153,9 @@ func (f *regressFlags) cases(ctx context.Context, env cli.Env, config *protocol.
 		if err != nil {
 			return nil, err
 		}
+		if in.Unplaced {
+			return nil, cli.BadInputf("%s has only distances, so no hardware would take part", path)
+		}
 		for !f.design.Given() && config.Capacity < min(len(in.Cities), protocol.MaxCapacity) {
 			config.Capacity *= 2
 		}

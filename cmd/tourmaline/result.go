@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
@@ -24,21 +26,60 @@ type measured struct {
 	Cities  int             `json:"cities"`
 	Length  *float64        `json:"length"` // null after a mismatch
 	Metric  instance.Metric `json:"metric"`
+	Open    bool            `json:"open"`
+
+	route string // the ends of an open path
 }
 
 func measure(in *instance.Instance, tour instance.Tour) measured {
-	m := measured{Version: resultVersion, Name: in.Name, Cities: len(in.Cities), Metric: in.Metric}
+	m := measured{Version: resultVersion, Name: in.Name, Cities: len(in.Cities), Metric: in.Metric, Open: in.IsOpen()}
 	if tour != nil {
 		length := in.Length(tour)
-		m.Length = &length
+		m.Length, m.route = &length, describeRoute(in, tour)
 	}
 	return m
+}
+
+func describeRoute(in *instance.Instance, tour instance.Tour) string {
+	city := func(city int) string {
+		if label := in.Label(city); label != strconv.Itoa(in.Number(city)) {
+			return fmt.Sprintf("%d %q", in.Number(city), label)
+		}
+		return in.Label(city)
+	}
+	switch {
+	case len(in.Batches) > 1:
+		return field("paths", "%d, one for each tool; the moves between them are not counted", len(in.Batches))
+	case in.IsOpen():
+		return field("path", "open, from city %s to city %s", city(tour[0]), city(tour[len(tour)-1]))
+	}
+	return ""
+}
+
+// warnOfRounding speaks up when TSPLIB's whole numbers are too coarse for a file's coordinates.
+func warnOfRounding(env cli.Env, in *instance.Instance, tour instance.Tour) {
+	if in.Metric == instance.Explicit {
+		return
+	}
+	var rounded, exact float64
+	vanished := 0
+	for from, to := range in.Edges(tour) {
+		edge, exactEdge := in.Distance(from, to), in.Metric.Unrounded(in.Cities[from], in.Cities[to])
+		if rounded, exact = rounded+edge, exact+exactEdge; edge == 0 && exactEdge > 0 {
+			vanished++
+		}
+	}
+	if 100*vanished >= len(tour) {
+		env.Log.Warn(fmt.Sprintf("%d edges round to 0 under %s; unrounded, the length is %.6g", vanished, in.Metric, exact))
+	} else if math.Abs(rounded-exact) > exact/10 {
+		env.Log.Warn(fmt.Sprintf("%s rounds each edge to a whole number; unrounded, the length is %.6g", in.Metric, exact))
+	}
 }
 
 func (m measured) String() string {
 	name := strconv.Quote(m.Name) // so that no name can drive the terminal
 	return field("instance", "%s", name[1:len(name)-1]) + field("cities", "%d", m.Cities) +
-		field("length", "%s (%s)", instance.Format(*m.Length), m.Metric)
+		field("length", "%s (%s)", instance.Format(*m.Length), m.Metric) + m.route
 }
 
 func field(name, format string, args ...any) string {
@@ -55,9 +96,20 @@ type result struct {
 	Split    bool          `json:"split"`
 	Rescaled bool          `json:"rescaled"`
 	Seconds  float64       `json:"seconds"`
+	Finish   *finished     `json:"finish,omitempty"`
 	*Hardware
 
 	estimate string
+}
+
+// hostBackend stands for the back end in the result of a bare matrix, which none can take.
+const hostBackend = "host"
+
+// finished is what the host's finishing search did.
+type finished struct {
+	Before  float64 `json:"length_before"`
+	Gain    float64 `json:"gain"`
+	Seconds float64 `json:"seconds"`
 }
 
 // Hardware is the part of a result that the golden back end lacks.
@@ -73,7 +125,13 @@ func newResult(in *instance.Instance, b *backend, options solver.Options, s solv
 		measured: measure(in, s.Tour), Backend: b.name, Effort: options.Effort, Seed: options.Seed,
 		Jobs: s.Jobs, Split: s.Split, Rescaled: s.Rescaled, Seconds: took.Seconds(),
 	}
-	if b.name == goldenBackend {
+	if f := s.Finish; f != nil {
+		r.Finish = &finished{Before: f.Before, Gain: f.Gain(), Seconds: f.Elapsed.Seconds()}
+	}
+	if in.Unplaced {
+		r.Backend = hostBackend
+	}
+	if r.Backend == goldenBackend || r.Backend == hostBackend {
 		return r
 	}
 	r.Hardware = &Hardware{Cycles: s.Cycles, Phases: make(map[string]uint64), SimSeconds: s.Elapsed.Seconds(), MatchesGolden: s.Tour != nil}
@@ -82,7 +140,7 @@ func newResult(in *instance.Instance, b *backend, options solver.Options, s solv
 	}
 	if board := b.design.Board; b.isSimulator() {
 		r.estimate = fmt.Sprintf("%.3f ms at %g MHz, and %.0f ms on the serial link", float64(s.Cycles)/board.CoreMHz/1000,
-			board.CoreMHz, 1000*link.TransferTime(len(in.Cities), board.Baud).Seconds())
+			board.CoreMHz, 1000*link.TransferTime(s.Sent, board.Baud).Seconds())
 	}
 	return r
 }
@@ -91,6 +149,12 @@ func (r result) print(w io.Writer) error {
 	var text strings.Builder
 	text.WriteString(r.measured.String())
 	text.WriteString(field("solved", "by %s at effort %s, seed %d, in %.2f s", r.Backend, r.Effort, r.Seed, r.Seconds))
+	if r.Backend == hostBackend {
+		text.WriteString(field("hardware", "none took part: the core needs coordinates, and the file has only distances"))
+	}
+	if f := r.Finish; f != nil {
+		text.WriteString(field("finished", "by a search on the host, in %.2f s: %.2f%% shorter than %.10g", f.Seconds, 100*f.Gain, f.Before))
+	}
 	if r.Split {
 		text.WriteString(field("split", "into %d jobs, since the device cannot take the cities at once", r.Jobs))
 	}
@@ -102,7 +166,11 @@ func (r result) print(w io.Writer) error {
 		if r.estimate != "" {
 			text.WriteString(field("estimate", "%s", r.estimate))
 		}
-		text.WriteString(field("checked", "the tour matches golden"))
+		if r.Finish != nil {
+			text.WriteString(field("checked", "the core's tour matches golden"))
+		} else {
+			text.WriteString(field("checked", "the tour matches golden"))
+		}
 	}
 	_, err := io.WriteString(w, text.String())
 	return err

@@ -17,12 +17,13 @@ import (
 
 // settingsFlags are the run-time settings of a job.
 type settingsFlags struct {
-	flags   *pflag.FlagSet
-	efforts []string
-	seed    uint32
-	pinEnds bool
-	rounds  uint16
-	passes  uint8
+	flags    *pflag.FlagSet
+	efforts  []string
+	seed     uint32
+	pinEnds  bool
+	noFinish bool
+	rounds   uint16
+	passes   uint8
 }
 
 func addSettingsFlags(flags *pflag.FlagSet, effortUsage string) *settingsFlags {
@@ -32,6 +33,7 @@ func addSettingsFlags(flags *pflag.FlagSet, effortUsage string) *settingsFlags {
 	flags.BoolVar(&f.pinEnds, "pin-ends", false, "fix each leaf's entry and exit city, as the paper's hardware does")
 	flags.Uint16Var(&f.rounds, "rounds", 0, "`N` proposals for each city in a refinement pass, instead of the effort's")
 	flags.Uint8Var(&f.passes, "passes", 0, "`N` refinement passes, instead of the effort's")
+	flags.BoolVar(&f.noFinish, "no-finish", false, "keep the core's tour of the globe or of a matrix, without the host's finishing search")
 	return f
 }
 
@@ -59,7 +61,7 @@ func (f *settingsFlags) options(env cli.Env, cores []protocol.Config, usual ...g
 
 	var all []solver.Options
 	for _, effort := range slices.Compact(efforts) {
-		options := solver.Options{Effort: effort, Seed: f.seed, PinEnds: f.pinEnds, Log: env.Log}
+		options := solver.Options{Effort: effort, Seed: f.seed, PinEnds: f.pinEnds, NoFinish: f.noFinish, Log: env.Log}
 		if f.flags.Changed("rounds") {
 			options.Rounds = &f.rounds
 		}

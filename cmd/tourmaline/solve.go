@@ -30,6 +30,7 @@ func solveCommand() cli.Command {
 		Examples: []string{
 			"tourmaline solve cities.tsp --tour cities.tour --plot cities.svg",
 			"tourmaline solve stops.csv --lat 3 --lon 4 --effort best --tour route.csv",
+			"tourmaline solve stops.csv --start Depot --end Home",
 			"tourmaline solve cities.tsp --backend verilator --json",
 			"tourmaline solve cities.tsp --backend serial --port /dev/ttyUSB1 --port /dev/ttyUSB3",
 		},
@@ -41,7 +42,7 @@ func solveCommand() cli.Command {
 			flags.BoolVar(&f.plotClusters, "plot-clusters", false, "colour the plot by the clusters of the top split")
 			flags.StringVar(&f.vcd, "vcd", "", "write a simulator's waveform to `FILE`")
 			flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
-			f.input, f.backend = addInputFlags(flags), addBackendFlags(flags)
+			f.ends, f.input, f.backend = addEndsFlags(flags), addInputFlags(flags), addBackendFlags(flags)
 			return f.run
 		},
 	}
@@ -49,6 +50,7 @@ func solveCommand() cli.Command {
 
 type solveFlags struct {
 	settings                   *settingsFlags
+	ends                       *endsFlags
 	input                      *inputFlags
 	backend                    *backendFlags
 	centroids, tour, plot, vcd string
@@ -67,6 +69,16 @@ func (f *solveFlags) check(args []string) error {
 		return cli.BadInputf("only one of --tour, --plot and --json can go to standard output")
 	}
 	return checkOutputs(args[0], f.tour, f.plot, f.vcd)
+}
+
+// checkCoordinates refuses the flags that a bare matrix cannot serve.
+func (f *solveFlags) checkCoordinates(in *instance.Instance) error {
+	for _, flag := range [][2]string{{"plot", f.plot}, {"centroids", f.centroids}, {"vcd", f.vcd}} {
+		if in.Unplaced && flag[1] != "" {
+			return cli.BadInputf("--%s needs coordinates, and the file has only distances", flag[0])
+		}
+	}
+	return nil
 }
 
 func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error {
@@ -98,12 +110,17 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	if err != nil {
 		return err
 	}
-
-	bar.update("starting", 0, 0)
-	if err := b.start(ctx, bar, env, f.vcd); err != nil {
+	if err := cmp.Or(f.ends.apply(in), f.checkCoordinates(in)); err != nil {
 		return err
 	}
-	options.Progress = bar.update
+
+	if !in.Unplaced {
+		bar.update("starting", 0, 0)
+		if err := b.start(ctx, bar, env, f.vcd); err != nil {
+			return err
+		}
+	}
+	options.Progress, options.Workers = bar.update, f.backend.workers
 	started := time.Now()
 	solution, err := tourmaline.SolveInstance(ctx, in, options, b.devices...)
 	result := newResult(in, b, options, solution.Solution, time.Since(started))
@@ -115,6 +132,7 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 		return cmp.Or(err, closing)
 	}
 
+	warnOfRounding(env, in, solution.Tour)
 	if err := f.write(env, in, solution.Tour, cores[0].Golden(), options); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 
@@ -33,6 +34,9 @@ func Load(paths ...string) (subjects []Subject, err error) {
 			in, err := cityfile.ReadFile(file, cityfile.Options{})
 			if err != nil {
 				return nil, err
+			}
+			if in.Unplaced {
+				return nil, fmt.Errorf("%s has only distances, and the paper's experiments need coordinates", file)
 			}
 			figures, err := bench.ReadFigures(filepath.Join(filepath.Dir(file), "paper.csv"))
 			if err != nil {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
@@ -50,7 +51,9 @@ func SVG(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]in
 	fmt.Fprintf(out, "<title>%s</title>\n", caption)
 	fmt.Fprintf(out, `<rect width="%d" height="%d" fill="#fff"/>`+"\n", width, height)
 	fmt.Fprintf(out, `<g fill="none" stroke-width="%.0f" stroke-linejoin="round" stroke-linecap="round">`+"\n", stroke)
-	drawEdges(out, tour, at, colours)
+	for _, path := range strokes(in, tour) {
+		drawEdges(out, path, at, colours)
+	}
 	fmt.Fprintln(out, "</g>")
 	if len(tour) <= mostDots {
 		for _, city := range tour {
@@ -81,13 +84,21 @@ func layOut(cities []instance.Point) (at []point, size point) {
 	return at, point{scale(box.Max.X - box.Min.X), scale(box.Max.Y - box.Min.Y)}
 }
 
+// strokes returns the runs of cities that lines join.
+func strokes(in *instance.Instance, tour instance.Tour) []instance.Tour {
+	if in.IsOpen() || len(tour) == 0 {
+		return in.Paths(tour)
+	}
+	return []instance.Tour{append(slices.Clip(tour), tour[0])}
+}
+
 // drawEdges gives each edge the colour of the city that it leaves.
 func drawEdges(out io.Writer, tour instance.Tour, at []point, colours []uint8) {
-	for i := 0; i < len(tour); {
+	for i := 0; i < len(tour)-1; {
 		colour, from := colours[tour[i]], at[tour[i]]
 		fmt.Fprintf(out, `<path stroke="%s" d="M%d %dl`, palette[colour], from.x, from.y)
-		for end := min(i+mostSegments, len(tour)); i < end && colours[tour[i]] == colour; i++ {
-			to := at[tour[(i+1)%len(tour)]]
+		for end := min(i+mostSegments, len(tour)-1); i < end && colours[tour[i]] == colour; i++ {
+			to := at[tour[i+1]]
 			fmt.Fprintf(out, " %d %d", to.x-from.x, to.y-from.y)
 			from = to
 		}

@@ -51,6 +51,22 @@ func TestTheTourIsClosedAndColouredByCluster(t *testing.T) {
 	}
 }
 
+func TestOnlyTheEdgesThatCountAreDrawn(t *testing.T) {
+	cities := []instance.Point{{X: 0}, {X: 1}, {X: 2}, {X: 4}}
+	for want, in := range map[string]*instance.Instance{
+		"M400 400l 4000 0 4000 0 8000 0":    {Cities: cities, Ends: instance.Ends{Open: true}},
+		"M400 400l 4000 0M8400 400l 8000 0": {Cities: cities, Batches: [][]int{{0, 1}, {2, 3}}},
+	} {
+		got := ""
+		for _, path := range draw(t, in, nil).Paths {
+			got += path.D
+		}
+		if got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestNamesStayText(t *testing.T) {
 	names := []string{"</text><b>A & B</b>", `"Köln" ]]>`}
 	p := draw(t, &instance.Instance{Name: "<i>\x1b", Cities: make([]instance.Point, 2), Names: names}, nil)

@@ -26,6 +26,7 @@ func SmallCore() protocol.Config {
 
 // Instance returns the case of solving an instance, split if need be.
 func Instance(name string, in *instance.Instance, options solver.Options) Case {
+	options.NoFinish = true // it would put no device to the test
 	return Case{Name: name, Run: func(ctx context.Context, d device.Device) error {
 		solution, err := solver.Solve(ctx, in, []device.Device{d}, options)
 		if err != nil {

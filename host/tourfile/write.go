@@ -13,11 +13,18 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
+// openRemark ends the comment of an open path, for which TSPLIB has no keyword.
+const openRemark = " (open path)"
+
 // WriteTSPLIB writes the tour with the instance's own city numbers.
 func WriteTSPLIB(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	remark := ""
+	if in.IsOpen() {
+		remark = openRemark
+	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "NAME : %s.tour\nCOMMENT : Length = %s\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n",
-		lines.OneLine(in.Name), instance.Format(in.Length(tour)), len(tour))
+	fmt.Fprintf(out, "NAME : %s.tour\nCOMMENT : Length = %s%s\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n",
+		lines.OneLine(in.Name), instance.Format(in.Length(tour)), remark, len(tour))
 	for _, city := range tour {
 		fmt.Fprintln(out, in.Number(city))
 	}
