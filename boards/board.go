@@ -4,9 +4,11 @@
 package boards
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -21,6 +23,7 @@ type Family string
 const (
 	Series7 Family = "xc7"
 	ICE40   Family = "ice40"
+	ECP5    Family = "ecp5"
 )
 
 // Board is a board description.
@@ -31,13 +34,16 @@ type Board struct {
 	Note    string `toml:"note"` // what a user must know; repeated in the generated files
 
 	Family   Family `toml:"family"`
-	Part     string `toml:"part"`      // as Vivado knows it, or DEVICE-PACKAGE as nextpnr-ice40 does
-	OpenPart string `toml:"open_part"` // as nextpnr-xilinx knows it, if that differs
+	Part     string `toml:"part"`      // as its maker writes it; for an iCE40, DEVICE-PACKAGE as nextpnr does
+	OpenPart string `toml:"open_part"` // what nextpnr is to route for, if that differs
 	Loader   string `toml:"loader"`    // openFPGALoader's name for the board, if it has one
+
+	ConfigVolts float64 `toml:"config_volts"` // of a 7-series part's configuration bank; optional
 
 	OscillatorMHz float64 `toml:"oscillator_mhz"`
 	CoreMHz       float64 `toml:"core_mhz"`
 	Baud          int     `toml:"baud"`
+	Bridge        Bridge  `toml:"bridge"` // optional
 
 	Resources Resources `toml:"resources"`
 	Pins      Pins      `toml:"pins"`
@@ -58,10 +64,20 @@ const MaxLEDs = 4
 // Pin is a package pin.
 type Pin struct {
 	Site      string `toml:"site"`
-	Standard  string `toml:"standard"`   // 7-series I/O standard; LVCMOS33 if empty
+	Standard  string `toml:"standard"`   // I/O standard, unless on an iCE40; LVCMOS33 if empty
 	ActiveLow bool   `toml:"active_low"` // for the reset and the LEDs
 	PLLPad    bool   `toml:"pll_pad"`    // for an iCE40's clock, if the pin is the PLL's own
+	Pull      Pull   `toml:"pull"`
 }
+
+// Pull is the resistor that a pin has inside the FPGA, if any.
+type Pull string
+
+// The resistors.
+const (
+	PullUp   Pull = "up"
+	PullDown Pull = "down"
+)
 
 // These patterns keep a description's words inert in Tcl, make and the shell.
 var (
@@ -84,8 +100,10 @@ func (b Board) Validate() error {
 	switch {
 	case strings.ContainsFunc(b.Note, func(r rune) bool { return r == '\\' || !unicode.IsPrint(r) }):
 		return errors.New("note must be one line of text without a backslash")
-	case b.Family != Series7 && b.Family != ICE40:
-		return fmt.Errorf("family must be %q or %q, not %q", Series7, ICE40, b.Family)
+	case b.Family != Series7 && b.Family != ECP5 && b.Family != ICE40:
+		return fmt.Errorf("family must be %q, %q or %q, not %q", Series7, ECP5, ICE40, b.Family)
+	case !slices.Contains([]float64{0, 1.5, 1.8, 2.5, 3.3}, b.ConfigVolts):
+		return fmt.Errorf("config_volts must be 1.5, 1.8, 2.5 or 3.3, not %g", b.ConfigVolts)
 	case b.Family == ICE40 && !ice40PartPattern.MatchString(b.Part):
 		return fmt.Errorf("an iCE40 part is written like up5k-sg48, not %q", b.Part)
 	case !(b.OscillatorMHz >= 1 && b.OscillatorMHz <= 800):
@@ -97,10 +115,15 @@ func (b Board) Validate() error {
 	case b.Resources.LUT <= 0 || b.Resources.FF <= 0 || b.Resources.BRAM <= 0 || b.Resources.DSP < 0:
 		return errors.New("resources must give the device's lut, ff and bram, and its dsp if it has any")
 	}
-	return b.Pins.validate()
+	if b.Family == ECP5 {
+		if err := b.validateECP5Parts(); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(b.Bridge.validate(), b.Pins.validate(b.Family))
 }
 
-func (p Pins) validate() error {
+func (p Pins) validate(family Family) error {
 	if len(p.LEDs) > MaxLEDs {
 		return fmt.Errorf("pins.leds has %d pins, but the design drives at most %d", len(p.LEDs), MaxLEDs)
 	}
@@ -127,6 +150,8 @@ func (p Pins) validate() error {
 			return fmt.Errorf("pins.%s needs a site such as \"E3\" or \"35\", not %q", u.key, u.Site)
 		case !standardPattern.MatchString(u.Standard):
 			return fmt.Errorf("pins.%s needs a standard such as \"LVCMOS33\", not %q", u.key, u.Standard)
+		case u.Pull != "" && u.Pull != PullUp && (u.Pull != PullDown || family == ICE40):
+			return fmt.Errorf("pins.%s may pull %q, or %q unless on an iCE40, not %q", u.key, PullUp, PullDown, u.Pull)
 		case taken[u.Site] != "":
 			return fmt.Errorf("pins.%s and pins.%s are both on %s", taken[u.Site], u.key, u.Site)
 		}

@@ -104,7 +104,10 @@ func Read(r io.Reader) (Board, error) {
 // forgetReplaced drops what would be wrong to inherit from a base beside the keys that a file gives.
 func (b *Board) forgetReplaced(keys toml.MetaData) {
 	if keys.IsDefined("part") {
-		b.OpenPart, b.Note = "", ""
+		b.OpenPart, b.Note, b.ConfigVolts = "", "", 0
+	}
+	if keys.IsDefined("pins", "rx") || keys.IsDefined("pins", "tx") {
+		b.Bridge = ""
 	}
 	if keys.IsDefined("pins") {
 		b.Note = ""

@@ -10,7 +10,7 @@ import (
 )
 
 func TestBuiltInBoardsBearTheirFoldersNames(t *testing.T) {
-	want := []string{"arty-a7-100", "arty-a7-200", "arty-a7-35", "icebreaker", "nexys-video"}
+	want := []string{"arty-a7-100", "arty-a7-200", "arty-a7-35", "ecpix-5", "icebreaker", "nexys-video", "ulx3s"}
 	if diff := cmp.Diff(want, Names()); diff != "" {
 		t.Error(diff)
 	}
@@ -42,7 +42,7 @@ func TestAFileOverridesPinsOfItsBase(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want.Base, want.Name, want.Note = "nexys-video", "mine", ""
+	want.Base, want.Name, want.Note, want.Bridge = "nexys-video", "mine", "", ""
 	want.Pins.RX.Site, want.Pins.Reset.Site, want.Pins.LEDs = "A1", "", []Pin{{Site: "B2"}}
 	for _, path := range []string{dir, filepath.Join(dir, "board.toml")} {
 		got, err := Load(path)
@@ -55,25 +55,30 @@ func TestAFileOverridesPinsOfItsBase(t *testing.T) {
 func TestBadDescriptions(t *testing.T) {
 	const base = "version = 1\nbase = 'arty-a7-35'\n"
 	for text, want := range map[string]string{
-		"":                                    "version = 1",
-		"version = 2":                         "version = 1",
-		"version = 1\nname = 'x'":             "part must be",
-		"version = 1\nbase = 'arty-a7-3'":     "did you mean",
-		base + "core_mhz = ?":                 "line 3",
-		base + "core_mhz = nan":               "core clock",
-		base + "cor_mhz = 50":                 `unknown key "cor_mhz"`,
-		base + "name = '../up'":               "name must be a word",
-		base + "part = 'x; exec rm'":          "part must be a word",
-		base + "loader = '$(shell x)'":        "loader must be a word",
-		base + `note = "a\nexec rm"`:          "one line",
-		base + "family = 'ice40'":             "like up5k-sg48",
-		base + "resources.bram = -1":          "resources must",
-		base + "pins.rx.site = '[exec x]'":    "pins.rx needs a site",
-		base + "pins.rx.standard = 'A} {'":    "pins.rx needs a standard",
-		base + "pins.rx.site = 'E3'":          "both on E3",
-		base + "pins.tx.active_low = true":    "cannot be active_low",
-		base + "pins.leds = [{},{},{},{},{}]": "at most 4",
-		strings.Repeat("#", 1<<17):            "at most 65536 bytes",
+		"":                                "version = 1",
+		"version = 2":                     "version = 1",
+		"version = 1\nname = 'x'":         "part must be",
+		"version = 1\nbase = 'arty-a7-3'": "did you mean",
+		base + "core_mhz = ?":             "line 3",
+		base + "core_mhz = nan":           "core clock",
+		base + "cor_mhz = 50":             `unknown key "cor_mhz"`,
+		base + "name = '../up'":           "name must be a word",
+		base + "part = 'x; exec rm'":      "part must be a word",
+		base + "loader = '$(shell x)'":    "loader must be a word",
+		base + `note = "a\nexec rm"`:      "one line",
+		base + "family = 'ice40'":         "like up5k-sg48",
+		base + "family = 'ecp5'":          "like LFE5U-85F-6BG381C",
+		base + "bridge = 'ch340'":         "bridge must be",
+		base + "config_volts = 5":         "config_volts must be",
+		base + "pins.rx.pull = 'left'":    "pins.rx may pull",
+		"version = 1\nbase = 'ulx3s'\nopen_part = 'LFE5U-45F-6BG381C'": "the size and the package",
+		base + "resources.bram = -1":                                   "resources must",
+		base + "pins.rx.site = '[exec x]'":                             "pins.rx needs a site",
+		base + "pins.rx.standard = 'A} {'":                             "pins.rx needs a standard",
+		base + "pins.rx.site = 'E3'":                                   "both on E3",
+		base + "pins.tx.active_low = true":                             "cannot be active_low",
+		base + "pins.leds = [{},{},{},{},{}]":                          "at most 4",
+		strings.Repeat("#", 1<<17):                                     "at most 65536 bytes",
 	} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.80q: got %v, want %s", text, err, want)

@@ -18,10 +18,14 @@ func Estimate(family Family, c protocol.Config) Resources {
 	}
 	total := m.glue().Plus(m.pool()).Plus(m.table()).Plus(m.recursion(m.indexBits)).
 		Plus(m.engine().Times(c.Engines)).Plus(m.refiner().Times(c.Refiners))
-	if family == ICE40 {
+	switch family {
+	case ECP5:
+		total.LUT = total.LUT * 14 / 10 // its LUTs have four inputs, and its adders and LUT RAMs take more of them
+		total.FF = total.LUT * 17 / 20
+	case ICE40:
 		total.LUT = total.LUT * 13 / 10 // its LUTs have four inputs, not six
 		total.FF = total.LUT * 3 / 4
-	} else {
+	default:
 		total.LUT += total.LUT / 40 // so that what is sized to the limit stays within it
 		total.FF = total.LUT * 5 / 4
 	}
@@ -116,6 +120,9 @@ func (m model) banked(words, width int) Resources {
 
 // blockRAM is a memory of at most bankWords.
 func (m model) blockRAM(words, width int) Resources {
+	if m.family == ECP5 {
+		return Resources{BRAM: float64(ecp5Blocks(words, width))}
+	}
 	if m.family == ICE40 {
 		depth := max(256, 1<<bits.Len(uint(words-1)))
 		return Resources{BRAM: float64(ceilDiv(width*depth, 4096))}

@@ -9,7 +9,7 @@ import (
 type Resources struct {
 	LUT  int     `toml:"lut" json:"lut"` // LUT RAM included
 	FF   int     `toml:"ff" json:"ff"`
-	BRAM float64 `toml:"bram" json:"bram"` // RAMB36, of which a RAMB18 is half; or iCE40 4-kbit blocks
+	BRAM float64 `toml:"bram" json:"bram"` // RAMB36, of which a RAMB18 is half; or DP16KD; or iCE40 4-kbit blocks
 	DSP  int     `toml:"dsp" json:"dsp"`
 }
 

@@ -42,6 +42,13 @@ var smallest = protocol.Config{Capacity: 256, CoordBits: 16, Metric: golden.TwoS
 // an override narrows them: that would cost tour quality unseen.
 var ice40Steps = []Override{coordBits(9), coordBits(10), cities(512), coordBits(12), cities(1024), coordBits(16)}
 
+// ecp5Wishes take the place of the wishes for speed and balance on an ECP5. Its RAM is what runs out, and its clock
+// falls as it fills. 34 banks hold the largest instance of the paper.
+var ecp5Wishes = []Override{
+	cities(4096), refiners(1), clusters(1024), lanes(5), cities(16384), engines(1), refiners(2), cities(34 * bankWords),
+	clusters(4096), refiners(3), engines(2),
+}
+
 // wishes holds each preset's upgrades, the most wanted first. An XC7A200T has room for them all.
 var wishes = map[Preset][]Override{
 	Balanced: {
@@ -100,8 +107,11 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 	if b.Family == ICE40 {
 		start.CoordBits, upgrades = 8, slices.Concat(ice40Steps, upgrades)
 	}
+	if b.Family == ECP5 && preset != Capacity {
+		upgrades = ecp5Wishes
+	}
 	config, err := try(start, func(*protocol.Config) {})
-	if err != nil && b.Family == Series7 {
+	if err != nil && b.Family != ICE40 {
 		// A large fixed capacity may fit only when packed.
 		config, err = try(start, packedPool)
 	}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"embed"
+	"fmt"
 	"strings"
 	"text/template"
 
@@ -22,11 +23,15 @@ type Build struct {
 //go:embed templates
 var templateFiles embed.FS
 
-var templates = template.Must(template.New("").Funcs(template.FuncMap{"join": strings.Join}).ParseFS(templateFiles, "templates/*"))
+var templates = template.Must(template.New("").Funcs(template.FuncMap{
+	"join":  strings.Join,
+	"upper": func(pull boards.Pull) string { return strings.ToUpper(string(pull)) },
+}).ParseFS(templateFiles, "templates/*"))
 
 // outputs maps each file of a family to its template.
 var outputs = map[boards.Family]map[string]string{
 	boards.Series7: {"tourmaline.xdc": "pins.xdc", "vivado.tcl": "vivado.tcl", "synth.ys": "synth.ys", "Makefile": "xc7.mk"},
+	boards.ECP5:    {"tourmaline.lpf": "pins.lpf", "synth.ys": "synth.ys", "Makefile": "ecp5.mk"},
 	boards.ICE40:   {"tourmaline.pcf": "pins.pcf", "synth.ys": "synth.ys", "Makefile": "ice40.mk"},
 }
 
@@ -50,12 +55,8 @@ func Files(b Build) (map[string][]byte, error) {
 // view is a Build as the templates see it.
 type view struct{ Build }
 
-type placement struct{ Port, Site, Standard string }
-
-func (view) Top() string         { return top.Module }
-func (view) ClockPort() string   { return top.ClockPort }
-func (v view) PeriodNS() float64 { return 1e3 / v.Board.OscillatorMHz }
-func (v view) OpenPart() string  { return cmp.Or(v.Board.OpenPart, v.Board.Part) }
+func (view) Top() string        { return top.Module }
+func (v view) OpenPart() string { return cmp.Or(v.Board.OpenPart, v.Board.Part) }
 
 // PartFields returns an iCE40's device and package.
 func (v view) PartFields() []string { return strings.Split(v.Board.Part, "-") }
@@ -74,20 +75,15 @@ func (v view) Synthesis() []string {
 	return Synthesis{Family: v.Board.Family, Top: top.Module, Sources: v.Sources, NoDSP: v.NoDSP}.Commands()
 }
 
-func (v view) Placements() []placement {
-	var all []placement
-	place := func(port string, pin boards.Pin) {
-		if pin.Site != "" {
-			all = append(all, placement{port, pin.Site, cmp.Or(pin.Standard, "LVCMOS33")})
-		}
-	}
-	pins := v.Board.Pins
-	place(top.ClockPort, pins.Clock)
-	place(top.ButtonPort, pins.Reset)
-	place(top.RXPort, pins.RX)
-	place(top.TXPort, pins.TX)
-	for i, led := range pins.LEDs {
-		place(top.LEDPort(i), led)
-	}
-	return all
+// ECP5Flags names to nextpnr-ecp5 the part that it routes and times.
+func (v view) ECP5Flags() (string, error) {
+	part, err := boards.ParseECP5Part(v.OpenPart())
+	variant := map[string]string{"UM": "um-", "UM5G": "um5g-"}[part.Variant]
+	return fmt.Sprintf("--%s%sk --package %s --speed %s", variant, part.Size, part.Package, part.Speed), err
+}
+
+// ECP5Device returns the die that the bitstream is for.
+func (v view) ECP5Device() (string, error) {
+	part, err := boards.ParseECP5Part(v.Board.Part)
+	return part.Device(), err
 }

@@ -12,7 +12,7 @@ type Synthesis struct {
 	Top     string
 	Sources []string
 	NoDSP   bool
-	// KeepHierarchy stops an iCE40 design from being flattened, which makes it larger.
+	// KeepHierarchy stops an iCE40 or ECP5 design from being flattened, which makes it larger.
 	// A 7-series design always keeps it, so that identical engines are mapped once.
 	KeepHierarchy bool
 }
@@ -28,6 +28,14 @@ func (s Synthesis) Commands() []string {
 		read, synth = "read_verilog -DNO_LUT_RAM", "synth_ice40 -nocarry -no-rw-check"
 		if !s.NoDSP {
 			synth += " -dsp"
+		}
+		if s.KeepHierarchy {
+			synth += " -noflatten"
+		}
+	case s.Family == boards.ECP5:
+		synth = "synth_ecp5 -abc9 -nowidelut"
+		if s.NoDSP {
+			synth += " -nodsp"
 		}
 		if s.KeepHierarchy {
 			synth += " -noflatten"

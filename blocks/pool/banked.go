@@ -8,7 +8,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 )
 
-// Access is what a memory is asked to do in one cycle. A read sees the writes of all earlier cycles.
+// Access is what a memory is asked to do in one cycle. A read sees the writes of all earlier cycles, and must not
+// be of the word that is written in its own.
 type Access[T any] struct {
 	Read  hdl.Flow[hdl.Signal]
 	Write hdl.Flow[Store[T]]
@@ -78,7 +79,7 @@ func bankGroup[T any](m *hdl.Module, words int, access Access[T]) (T, int) {
 	for first := 0; first < words; first += logic.BankWords {
 		name := fmt.Sprint("bank_", len(banks))
 		share := access.within(logic.BankWords, len(banks))
-		bank := logic.NewRAM(m, name, share.Write.Data.Word, 1<<share.Read.Data.Width(), hdl.BlockRAM)
+		bank := logic.NewRAM(m, name, share.Write.Data.Word, 1<<share.Read.Data.Width(), hdl.BlockRAM).Unguarded()
 		bank.Write(share.Write)
 		word := bank.ReadWhen(name+"_word", share.Read)
 		banks = append(banks, hdl.Next(m, name+"_data", logic.Gate(hdl.Next(m, name+"_was_read", share.Read.Valid), word)))

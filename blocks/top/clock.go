@@ -3,132 +3,153 @@ package top
 import (
 	"fmt"
 	"math"
-	"math/bits"
+	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 )
 
-// PLL is a vendor's PLL, set to make the core clock from the oscillator.
+// Clock is a clock to be made from the oscillator.
+type Clock struct {
+	Name    string // of the generator's port
+	MHz     float64
+	Degrees int // how far it lags a clock of its frequency that has none, 0 to 359
+}
+
+// PLL is a vendor's PLL, set to make some clocks from the oscillator.
 type PLL interface {
 	legal() bool
-	instantiate(m *hdl.Module, oscillator hdl.Signal) (clock, locked hdl.Signal)
+	settings() ratios
+	instantiate(m *hdl.Module, oscillator hdl.Signal) (clocks []hdl.Signal, locked hdl.Signal)
 }
 
-func clockGenerator(parent *hdl.Module, pll PLL) (clock, locked hdl.Signal) {
-	m := parent.Child("clock", "tourmaline_clock")
-	clock, locked = pll.instantiate(m, hdl.In(m, "oscillator", parent.Clock()))
-	return hdl.Out(m, "core_clock", clock), hdl.Out(m, "locked", locked)
+// clockGenerator puts a PLL in a module of its own, and returns its clocks in the order in which they were asked for.
+func clockGenerator(parent *hdl.Module, name string, pll PLL) (clocks []hdl.Signal, locked hdl.Signal) {
+	m := parent.Child(name, "tourmaline_"+name)
+	clocks, locked = pll.instantiate(m, hdl.In(m, "oscillator", parent.Clock()))
+	for i, output := range pll.settings().outputs {
+		clocks[i] = hdl.Out(m, output.Name, clocks[i])
+	}
+	return clocks, hdl.Out(m, "locked", locked)
 }
 
-type bypass struct{}
+// bypass stands in for a PLL in the simulators, which know none. Each of its clocks is the oscillator.
+type bypass struct{ PLL }
 
-func (bypass) legal() bool { return true }
-
-func (bypass) instantiate(_ *hdl.Module, oscillator hdl.Signal) (clock, locked hdl.Signal) {
-	return oscillator, hdl.True
+func (b bypass) instantiate(_ *hdl.Module, oscillator hdl.Signal) (clocks []hdl.Signal, locked hdl.Signal) {
+	for range b.settings().outputs {
+		clocks = append(clocks, oscillator)
+	}
+	return clocks, hdl.True
 }
 
-func bypassedClockGenerator() (hdl.File, error) {
+// addBypass gives the file of a clock generator a second definition, which Verilator and Icarus take.
+func addBypass(files []hdl.File, name string, pll PLL) error {
 	m := hdl.NewModule(Module)
-	clock, locked := clockGenerator(m, bypass{})
-	m.Output("core_clock", clock)
-	m.Output("locked", locked)
+	clocks, locked := clockGenerator(m, name, bypass{pll})
+	m.Output("all", hdl.Cat(append(clocks, locked)...))
 	design, err := hdl.Elaborate(m)
 	if err != nil {
-		return hdl.File{}, err
+		return err
 	}
-	return design.Verilog()[0], nil
-}
-
-// ratio sets a PLL: the oscillator over in is compared, that times multiply is the VCO, and that over out is the clock.
-type ratio struct {
-	oscillatorMHz     float64
-	in, multiply, out int
-}
-
-func (r ratio) comparedMHz() float64 { return r.oscillatorMHz / float64(r.in) }
-func (r ratio) vcoMHz() float64      { return r.comparedMHz() * float64(r.multiply) }
-func (r ratio) clockMHz() float64    { return r.vcoMHz() / float64(r.out) }
-
-// findPLL returns a PLL that makes the board's core clock to within 0.01%, or nil if the oscillator is that clock.
-func findPLL(board boards.Board) (PLL, error) {
-	if board.CoreMHz == board.OscillatorMHz {
-		return nil, nil
-	}
-	var nearest PLL
-	nearestMHz := math.Inf(1)
-	// Small input dividers come first, since they give the least jitter.
-	for in := 1; in <= 56; in++ {
-		for multiply := 128; multiply >= 1; multiply-- {
-			for out := 1; out <= 128; out++ {
-				r := ratio{board.OscillatorMHz, in, multiply, out}
-				if math.Abs(r.clockMHz()-board.CoreMHz) > math.Abs(nearestMHz-board.CoreMHz)-1e-9 {
-					continue
-				}
-				var pll PLL = series7PLL{r}
-				if board.Family == boards.ICE40 {
-					pll = ice40PLL{r, board.Pins.Clock.PLLPad}
-				}
-				if pll.legal() {
-					nearest, nearestMHz = pll, r.clockMHz()
-				}
-			}
+	bypassed := design.Verilog()[0]
+	for i, file := range files {
+		if file.Name == bypassed.Name {
+			files[i].Text = fmt.Sprintf(simulatorsOrSynthesis, bypassed.Text, file.Text)
 		}
 	}
-	switch {
-	case nearest == nil:
-		return nil, fmt.Errorf("the PLL cannot lock to a %g MHz oscillator", board.OscillatorMHz)
-	case math.Abs(nearestMHz/board.CoreMHz-1) > 1e-4:
-		return nil, fmt.Errorf("the PLL cannot make %g MHz from %g MHz; the nearest is %.6g MHz", board.CoreMHz, board.OscillatorMHz, nearestMHz)
+	return nil
+}
+
+const simulatorsOrSynthesis = "`ifdef VERILATOR\n`define TOURMALINE_NO_PLL\n`elsif __ICARUS__\n`define TOURMALINE_NO_PLL\n`endif\n\n" +
+	"`ifdef TOURMALINE_NO_PLL\n%s`else\n%s`endif\n"
+
+// ratios sets a PLL: the oscillator over in is compared, that times multiply is the VCO, and each output divides that.
+type ratios struct {
+	oscillatorMHz float64
+	in, multiply  int
+	outputs       []output
+}
+
+type output struct {
+	Clock
+	divide int
+}
+
+func (r ratios) settings() ratios         { return r }
+func (r ratios) comparedMHz() float64     { return r.oscillatorMHz / float64(r.in) }
+func (r ratios) vcoMHz() float64          { return r.comparedMHz() * float64(r.multiply) }
+func (r ratios) madeMHz(o output) float64 { return r.vcoMHz() / float64(o.divide) }
+
+// miss returns by what share the worst output is off its frequency.
+func (r ratios) miss() (worst float64) {
+	for _, o := range r.outputs {
+		worst = max(worst, math.Abs(r.madeMHz(o)/o.MHz-1))
+	}
+	return worst
+}
+
+// lag returns an output's phase in eighths of a VCO cycle, which are the steps that a PLL has, and whether that is exact.
+func (o output) lag() (eighths int, exact bool) {
+	return 8 * o.divide * o.Degrees / 360, 8*o.divide*o.Degrees%360 == 0
+}
+
+// findPLL returns a PLL that makes the clocks from the board's oscillator, each to within 0.01%.
+func findPLL(board boards.Board, clocks ...Clock) (PLL, error) {
+	var nearest PLL
+	for _, r := range candidates(board) {
+		pll := newPLL(board, r, clocks)
+		if pll.legal() && (nearest == nil || pll.settings().miss() < nearest.settings().miss()-1e-9) {
+			nearest = pll
+		}
+	}
+	var wanted, made []string
+	for _, clock := range clocks {
+		wanted = append(wanted, fmt.Sprintf("%g", clock.MHz))
+	}
+	refusal := fmt.Sprintf("the PLL cannot make %s MHz from %g MHz", strings.Join(wanted, " and "), board.OscillatorMHz)
+	if nearest == nil {
+		return nil, fmt.Errorf("%s: that is outside its range", refusal)
+	}
+	if r := nearest.settings(); r.miss() > 1e-4 {
+		for _, o := range r.outputs {
+			made = append(made, fmt.Sprintf("%.6g", r.madeMHz(o)))
+		}
+		return nil, fmt.Errorf("%s; the nearest is %s MHz", refusal, strings.Join(made, " and "))
 	}
 	return nearest, nil
 }
 
-func within(value, least, most float64) bool { return value >= least && value <= most }
-
-// series7PLL is a PLLE2, with its VCO kept below the slowest speed grade's limit of 1600 MHz.
-type series7PLL struct{ ratio }
-
-func (p series7PLL) legal() bool {
-	return p.multiply >= 2 && p.multiply <= 64 && within(p.comparedMHz(), 19, 450) && within(p.vcoMHz(), 800, 1500)
-}
-
-func (p series7PLL) instantiate(m *hdl.Module, oscillator hdl.Signal) (clock, locked hdl.Signal) {
-	pll := m.BlackBox("pll", "PLLE2_BASE").
-		Real("CLKIN1_PERIOD", math.Round(1e6/p.oscillatorMHz)/1e3).
-		Int("DIVCLK_DIVIDE", p.in).Int("CLKFBOUT_MULT", p.multiply).Int("CLKOUT0_DIVIDE", p.out).
-		Input("CLKIN1", oscillator).Input("RST", hdl.False).Input("PWRDWN", hdl.False)
-	pll.Input("CLKFBIN", pll.Output("CLKFBOUT", hdl.Bit))
-	buffer := m.BlackBox("global_buffer", "BUFG").Input("I", pll.Output("CLKOUT0", hdl.Bit))
-	return buffer.Output("O", hdl.Bit), pll.Output("LOCKED", hdl.Bit)
-}
-
-// ice40PLL is an SB_PLL40 with simple feedback.
-type ice40PLL struct {
-	ratio
-	fromPad bool
-}
-
-func (p ice40PLL) legal() bool {
-	return p.in <= 16 && p.out >= 2 && p.out <= 64 && bits.OnesCount(uint(p.out)) == 1 &&
-		within(p.comparedMHz(), 10, 133) && within(p.vcoMHz(), 533, 1066) && within(p.clockMHz(), 16, 275)
-}
-
-func (p ice40PLL) instantiate(m *hdl.Module, oscillator hdl.Signal) (clock, locked hdl.Signal) {
-	primitive, input := "SB_PLL40_CORE", "REFERENCECLK"
-	if p.fromPad {
-		primitive, input = "SB_PLL40_PAD", "PACKAGEPIN"
-	}
-	filter := uint64(1)
-	for _, megahertz := range []float64{17, 26, 44, 66, 101} {
-		if p.comparedMHz() >= megahertz {
-			filter++
+// candidates lists the ways to drive a VCO, best first. A small input divider and a fast VCO give the least jitter.
+func candidates(board boards.Board) []ratios {
+	var best, rest []ratios
+	for in := 1; in <= 56; in++ {
+		for multiply := 128; multiply >= 1; multiply-- {
+			r := ratios{oscillatorMHz: board.OscillatorMHz, in: in, multiply: multiply}
+			if board.Family == boards.Series7 && multiply > series7SafeMultiplier {
+				rest = append(rest, r)
+			} else {
+				best = append(best, r)
+			}
 		}
 	}
-	pll := m.BlackBox("pll", primitive).Text("FEEDBACK_PATH", "SIMPLE").
-		Bits("DIVR", 4, uint64(p.in-1)).Bits("DIVF", 7, uint64(p.multiply-1)).
-		Bits("DIVQ", 3, uint64(bits.TrailingZeros(uint(p.out)))).Bits("FILTER_RANGE", 3, filter).
-		Input(input, oscillator).Input("RESETB", hdl.True).Input("BYPASS", hdl.False)
-	return pll.Output("PLLOUTGLOBAL", hdl.Bit), pll.Output("LOCK", hdl.Bit)
+	return append(best, rest...)
+}
+
+// newPLL gives each clock the divider that comes nearest.
+func newPLL(board boards.Board, r ratios, clocks []Clock) PLL {
+	for _, clock := range clocks {
+		divide := r.vcoMHz() / clock.MHz
+		if board.Family == boards.ICE40 {
+			divide = math.Exp2(math.Round(math.Log2(divide)))
+		}
+		r.outputs = append(r.outputs, output{clock, int(min(max(math.Round(divide), 1), 128))})
+	}
+	switch board.Family {
+	case boards.ICE40:
+		return ice40PLL{r, board.Pins.Clock.PLLPad}
+	case boards.ECP5:
+		return ecp5PLL{r}
+	}
+	return series7PLL{r}
 }

@@ -4,7 +4,6 @@ package top
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/link"
@@ -20,6 +19,9 @@ const (
 	Module       = "tourmaline_top"
 	SystemModule = "tourmaline_system"
 )
+
+// coreClockGenerator is the instance that makes the core's clock.
+const coreClockGenerator = "clock"
 
 // The ports of the top.
 const (
@@ -45,9 +47,12 @@ func Configure(board boards.Board, c protocol.Config) (Config, error) {
 	if err := board.Validate(); err != nil {
 		return Config{}, err
 	}
-	pll, err := findPLL(board)
-	if err != nil {
-		return Config{}, err
+	var pll PLL
+	if board.CoreMHz != board.OscillatorMHz {
+		var err error
+		if pll, err = findPLL(board, Clock{Name: "core_clock", MHz: board.CoreMHz}); err != nil {
+			return Config{}, err
+		}
 	}
 	hertz := board.CoreMHz * 1e6
 	exact := hertz / float64(board.Baud)
@@ -57,6 +62,9 @@ func Configure(board boards.Board, c protocol.Config) (Config, error) {
 	}
 	if off := 100 * math.Abs(clocksPerBit/exact-1); off > 1 {
 		return Config{}, fmt.Errorf("a %g MHz clock misses %d baud by %.1f%%, and 1%% is allowed", board.CoreMHz, board.Baud, off)
+	}
+	if err := board.Bridge.Makes(board.Baud); err != nil {
+		return Config{}, err
 	}
 	const heartbeatsPerSecond = 10 // to 20, since the period is a power of two
 	description := frame.Description{
@@ -77,8 +85,8 @@ func Design(c Config) (*hdl.Design, error) {
 	}
 	system := m.Child("system", SystemModule)
 	if c.PLL != nil {
-		clock, locked := clockGenerator(m, c.PLL)
-		system.ClockedBy(clock, hdl.False)
+		clocks, locked := clockGenerator(m, coreClockGenerator, c.PLL)
+		system.ClockedBy(clocks[0], hdl.False)
 		running = running.And(locked)
 	}
 
@@ -131,14 +139,5 @@ func Verilog(c Config) ([]hdl.File, error) {
 	if c.PLL == nil {
 		return files, nil
 	}
-	bypassed, err := bypassedClockGenerator()
-	if err != nil {
-		return nil, err
-	}
-	file := &files[slices.IndexFunc(files, func(f hdl.File) bool { return f.Name == bypassed.Name })]
-	file.Text = fmt.Sprintf(simulatorsOrSynthesis, bypassed.Text, file.Text)
-	return files, nil
+	return files, addBypass(files, coreClockGenerator, c.PLL)
 }
-
-const simulatorsOrSynthesis = "`ifdef VERILATOR\n`define TOURMALINE_NO_PLL\n`elsif __ICARUS__\n`define TOURMALINE_NO_PLL\n`endif\n\n" +
-	"`ifdef TOURMALINE_NO_PLL\n%s`else\n%s`endif\n"

@@ -4,6 +4,7 @@
 #   make lint, make clean
 
 CORE_MHZ = {{.Board.CoreMHz}}
+YOSYS ?= yosys
 LOADER_FLAGS ?= --board {{or .Board.Loader "ice40_generic"}}
 
 {{template "make-start" .}}

@@ -1,5 +1,12 @@
 {{template "banner" .}}
 {{range .Placements -}}
-set_property -dict {PACKAGE_PIN {{.Site}} IOSTANDARD {{.Standard}}} [get_ports {{printf "{%s}" .Port}}]
+set_property -dict {PACKAGE_PIN {{.Site}} IOSTANDARD {{.Standard}}
+{{- with .Pull}} PULLTYPE PULL{{upper .}}{{end}}{{if .Fast}} SLEW FAST{{end}}} [get_ports {{printf "{%s}" .Port}}]
 {{end}}
-create_clock -name oscillator -period {{printf "%.3f" .PeriodNS}} [get_ports {{.ClockPort}}]
+{{range .Placements}}{{if .ClockMHz -}}
+create_clock -name {{.Port}} -period {{printf "%.3f" .PeriodNS}} [get_ports {{.Port}}]
+{{end}}{{end -}}
+{{with .Board.ConfigVolts}}
+set_property CFGBVS {{if gt . 2.0}}VCCO{{else}}GND{{end}} [current_design]
+set_property CONFIG_VOLTAGE {{.}} [current_design]
+{{end -}}

@@ -9,6 +9,7 @@ PART = {{.OpenPart}}
 CORE_MHZ = {{.Board.CoreMHz}}
 CHIPDB ?= /opt/openxc7/chipdb/$(PART).bin
 XRAY_DB ?= /opt/openxc7/prjxray-db/{{.Database}}
+YOSYS ?= yosys
 LOADER_FLAGS ?= {{with .Board.Loader}}--board {{.}}{{else}}--cable digilent{{end}}
 OPENXC7 = install the openXC7 toolchain (github.com/openXC7) or Vivado
 

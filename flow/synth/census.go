@@ -24,6 +24,9 @@ var packable = map[string]boards.Resources{
 	"FDRE": {FF: 1}, "FDSE": {FF: 1}, "RAMB18E1": {BRAM: 0.5}, "RAMB36E1": {BRAM: 1}, "DSP48E1": {DSP: 1},
 	"CARRY4": {}, "MUXF7": {}, "MUXF8": {}, "IBUF": {}, "OBUF": {}, "BUFG": {}, "PLLE2_BASE": {},
 
+	"CCU2C": {LUT: 2}, "TRELLIS_DPR16X4": {LUT: 6}, "TRELLIS_FF": {FF: 1}, "DP16KD": {BRAM: 1}, "MULT18X18D": {DSP: 1},
+	"PFUMX": {}, "L6MUX21": {}, "EHXPLLL": {},
+
 	"SB_LUT4": {LUT: 1}, "SB_RAM40_4K": {BRAM: 1}, "SB_MAC16": {DSP: 1},
 	"SB_DFF": {FF: 1}, "SB_DFFE": {FF: 1}, "SB_DFFSR": {FF: 1}, "SB_DFFSS": {FF: 1}, "SB_DFFESR": {FF: 1}, "SB_DFFESS": {FF: 1},
 	"SB_CARRY": {}, "SB_PLL40_PAD": {}, "SB_PLL40_CORE": {},

@@ -18,7 +18,10 @@ func BoardJob(d boards.Design) (Job, error) {
 	}
 	verilog, err := top.Verilog(config)
 	job := Job{Family: d.Board.Family, Verilog: verilog, Top: top.Module, Timed: top.SystemModule, NoDSP: d.Core.NoDSP}
-	if job.Family == boards.ICE40 {
+	switch job.Family {
+	case boards.ECP5:
+		job.Timed = "" // yosys has no delays for its block RAMs and multipliers; nextpnr does
+	case boards.ICE40:
 		// It is flattened, so only the top can be timed, and only without a PLL. nextpnr gives its true Fmax anyway.
 		job.Timed = ""
 		if config.PLL == nil {
@@ -33,7 +36,10 @@ func (j Job) Only(module string) (Job, error) {
 	var names []string
 	for _, name := range []string{module, "tourmaline_" + module} {
 		if slices.ContainsFunc(j.Verilog, func(f hdl.File) bool { return f.Name == name+".v" }) {
-			j.Top, j.Timed = name, name
+			j.Top = name
+			if j.Family != boards.ECP5 {
+				j.Timed = name
+			}
 			return j, nil
 		}
 	}

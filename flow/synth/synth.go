@@ -54,7 +54,7 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	}
 
 	report := new(Report)
-	if job.Family == boards.ICE40 {
+	if job.Family != boards.Series7 {
 		// The build flattens the design, so the blocks are counted in a run of their own.
 		kept := synthesis
 		kept.KeepHierarchy = true
@@ -116,10 +116,10 @@ func gateLevel(ctx context.Context, dir string, family boards.Family) ([]hdl.Fil
 
 // library returns yosys's name for its models of a family's primitives.
 func library(family boards.Family) string {
-	if family == boards.ICE40 {
-		return "+/ice40/cells_sim.v"
+	if family == boards.Series7 {
+		return "+/xilinx/cells_sim.v"
 	}
-	return "+/xilinx/cells_sim.v"
+	return "+/" + string(family) + "/cells_sim.v"
 }
 
 func yosys(ctx context.Context, dir string, commands ...string) error {
