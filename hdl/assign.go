@@ -12,10 +12,11 @@ type statement struct {
 	target, value *node
 	chain         *Conditional
 	group         *block
+	section       string
 }
 
-func (b *block) assign(target, value *node) {
-	b.statements = append(b.statements, statement{target: target, value: value})
+func (m *Module) assign(b *block, target, value *node) {
+	b.statements = append(b.statements, statement{target: target, value: value, section: m.section})
 }
 
 // within reports whether b is outer or lies inside it.
@@ -62,7 +63,7 @@ func (s Signal) Set(value Signal) {
 	case target.firstSet != nil && target.scope.within(m.scope):
 		m.Errorf("%s is driven twice: unconditionally here, and before at %v", target.name, target.firstSet)
 	default:
-		m.scope.assign(target, value.n)
+		m.assign(m.scope, target, value.n)
 	}
 }
 
@@ -107,7 +108,7 @@ type arm struct {
 // If runs body at once, and makes the Sets, memory writes and state changes in it depend on cond.
 func (m *Module) If(cond Signal, body func()) *Conditional {
 	c := &Conditional{module: m, parent: m.scope}
-	m.scope.statements = append(m.scope.statements, statement{chain: c})
+	m.scope.statements = append(m.scope.statements, statement{chain: c, section: m.section})
 	return c.ElseIf(cond, body)
 }
 

@@ -10,26 +10,36 @@ import (
 )
 
 // BlackBox is an instance of a module that is defined elsewhere, such as a vendor's PLL.
-// A design that has one can be printed but not simulated.
+// To be simulated, it needs [BlackBox.Verilog] for Icarus and Verilator, and [BlackBox.Model] for the Go simulator.
 type BlackBox struct {
-	module         *Module
-	instance, name string
-	names          ident.Scope
-	parameters     []netlist.Parameter
-	attributes     []netlist.Attribute
-	pins           []pin
+	*declaration // of the instance
+	module       *Module
+	definition   string
+	names        ident.Scope
+	parameters   []netlist.Parameter
+	pins         []pin
+	verilog      string
+	model        Model
 }
 
 type pin struct {
 	name     string
 	node     *node
 	isOutput bool
+	isClock  bool
 }
+
+// The types of a black box's behaviour in Go.
+type (
+	Model = netlist.Model
+	Pins  = netlist.Pins
+	Pin   = netlist.Pin
+)
 
 // BlackBox adds an instance of an outside module. The names of that module, its ports and its parameters are printed
 // as they are given.
 func (m *Module) BlackBox(instanceName, moduleName string) *BlackBox {
-	b := &BlackBox{module: m, instance: instanceName, name: moduleName}
+	b := &BlackBox{declaration: m.declaration(instanceName), module: m, definition: moduleName}
 	m.blackBoxes = append(m.blackBoxes, b)
 	if !ident.Legal(moduleName) || ident.Reserved(moduleName) {
 		m.Errorf("%q cannot name a black box", moduleName)
@@ -75,18 +85,39 @@ func (b *BlackBox) Attribute(name, value string) *BlackBox {
 }
 
 // Input connects a signal to an input port.
-func (b *BlackBox) Input(port string, value Signal) *BlackBox {
+func (b *BlackBox) Input(port string, value Signal) *BlackBox { return b.connect(port, value, false) }
+
+// Clock is Input for a port at whose edges the box acts. If there is one such clock, the other ports belong to it, and
+// are checked for crossings.
+func (b *BlackBox) Clock(port string, clock Signal) *BlackBox {
+	return b.connect(port, condition("a clock", clock), true)
+}
+
+func (b *BlackBox) connect(port string, value Signal, isClock bool) *BlackBox {
 	b.claim(port)
 	if _, bad := meet(b.module, value); !bad.Exists() {
-		b.pins = append(b.pins, pin{name: port, node: value.n})
+		b.pins = append(b.pins, pin{name: port, node: value.n, isClock: isClock})
 	}
+	return b
+}
+
+// Verilog gives Icarus and Verilator the text that defines the module. It serves every instance of that module, and
+// is no part of [Design.Verilog].
+func (b *BlackBox) Verilog(text string) *BlackBox {
+	b.verilog = text
+	return b
+}
+
+// Model gives the Go simulator the behaviour of this instance.
+func (b *BlackBox) Model(model Model) *BlackBox {
+	b.model = model
 	return b
 }
 
 // Output returns the signal of an output port.
 func (b *BlackBox) Output(port string, t Type) Signal {
 	b.claim(port)
-	return b.module.declare(childOutput, b.instance+"_"+strings.ToLower(port), t).with(func(n *node) {
+	return b.module.declare(childOutput, b.name+"_"+strings.ToLower(port), t).with(func(n *node) {
 		b.pins = append(b.pins, pin{name: port, node: n, isOutput: true})
 	})
 }
@@ -96,7 +127,7 @@ func (b *BlackBox) claim(name string) {
 	case !ident.Legal(name) || ident.Reserved(name):
 		b.module.Errorf("%q cannot name a port or a parameter", name)
 	case b.names.Has(name):
-		b.module.Errorf("%s of %s is given twice", name, b.instance)
+		b.module.Errorf("%s of %s is given twice", name, b.name)
 	}
 	b.names.Take(name)
 }

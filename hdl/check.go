@@ -79,6 +79,7 @@ func (s *scopedDrivers) branch(arms []arm) {
 type checker struct {
 	drivers  drivers
 	mistakes []moduleMistake
+	warnings warnings
 	done     map[*node]bool // false while a node is on the path
 	path     []*node
 }

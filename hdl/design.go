@@ -8,23 +8,51 @@ import (
 )
 
 // Design is a checked netlist. It never changes, and may be shared between goroutines.
-type Design struct{ top *netlist.Module }
+type Design struct {
+	top  *netlist.Module
+	bare *netlist.Module // without the checks
+	*findings
+}
+
+// findings stand behind a pointer, which keeps Design comparable.
+type findings struct {
+	warnings   []Warning
+	portClocks map[string]string
+}
 
 // Elaborate checks a top module and all below it. If there are mistakes, the error is an [Errors] with all of them.
 func Elaborate(top *Module) (*Design, error) {
 	if top.parent != nil {
 		top.Errorf("only a top module can be elaborated")
 	}
-	c := &checker{drivers: drivers{}, mistakes: slices.Clone(top.tree.mistakes), done: map[*node]bool{}}
+	c := &checker{
+		drivers: drivers{}, done: map[*node]bool{},
+		mistakes: slices.Clone(top.tree.mistakes), warnings: slices.Clone(top.tree.warnings),
+	}
 	c.checkDrivers(top, len(c.mistakes) == 0)
 	c.checkLoops(top)
 	if len(c.mistakes) == 0 {
 		if lowered := lower(top, c); len(c.mistakes) == 0 {
-			return &Design{lowered.to}, nil
+			return newDesign(lowered), nil
 		}
 	}
 	return nil, describe(c.mistakes)
 }
+
+func newDesign(l *lowering) *Design {
+	d := &Design{top: l.to, bare: l.to.WithoutChecks(), findings: &findings{portClocks: l.checkCrossings()}}
+	if rst := d.top.Reset; rst != nil && d.bare.Reset == nil {
+		// Only checks read the reset, and a test bench should meet the same design with them as without.
+		rst.Op, rst.Args = netlist.Wire, []*netlist.Node{l.node(False.n)}
+		d.top.Ports = slices.DeleteFunc(d.top.Ports, func(p netlist.Port) bool { return p.Node == rst })
+		d.top.Signals = append(d.top.Signals, rst)
+	}
+	d.warnings = l.warnings.describe()
+	return d
+}
+
+// Warnings returns what is probably a mistake although it makes legal hardware. [Module.Allow] says that it is meant.
+func (d *Design) Warnings() []Warning { return slices.Clone(d.warnings) }
 
 // Name returns the name of the top module.
 func (d *Design) Name() string { return d.top.Name }
@@ -41,12 +69,16 @@ type Port struct {
 
 // Ports returns the ports of the top module: clk and rst if it needs them, then the others as they were declared.
 func (d *Design) Ports() []Port {
-	ports := make([]Port, len(d.top.Ports))
-	for i, p := range d.top.Ports {
+	ports := make([]Port, len(d.bare.Ports))
+	for i, p := range d.bare.Ports {
 		ports[i] = Port{p.Name, Type{p.Width, p.Signed}, p.IsOutput}
 	}
 	return ports
 }
+
+// ClockOf returns the name of the clock that launches an output or captures an input, in a design with several clocks.
+// It is empty unless there is exactly one.
+func (d *Design) ClockOf(port string) string { return d.portClocks[port] }
 
 // File is a source file.
 type File struct {
@@ -57,7 +89,13 @@ type File struct {
 // Verilog returns a file of Verilog-2005 for each distinct module, the top last. The same design always gives the same bytes.
 //
 // For a chip without LUT RAM, such as the iCE40, define the macro NO_LUT_RAM when reading the files.
-func (d *Design) Verilog() []File { return filesOf(verilog.Print(d.top)) }
+func (d *Design) Verilog() []File { return filesOf(verilog.Print(d.bare, verilog.Synthesis)) }
+
+// SimulationVerilog is Verilog with the assertions and assumptions, and with what the black boxes bring.
+// A check that fails prints its Go file and line, and calls $finish. The top has the port clk if a check needs it.
+func (d *Design) SimulationVerilog() []File {
+	return filesOf(slices.Concat(verilog.Brought(d.top), verilog.Print(d.top, verilog.Simulation)))
+}
 
 // Stubs returns an empty module for each black box, so that the design can be linted without the vendor's library.
 func (d *Design) Stubs() []File { return filesOf(verilog.Stubs(d.top)) }

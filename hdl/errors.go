@@ -3,6 +3,7 @@ package hdl
 import (
 	"fmt"
 	"reflect"
+	"regexp"
 	"runtime"
 	"strings"
 )
@@ -83,7 +84,7 @@ func describe(mistakes []moduleMistake) Errors {
 }
 
 // position is a raw call stack. Taking one is cheap; finding its file and line is left until there is an error.
-type position [10]uintptr
+type position [16]uintptr
 
 func here() *position {
 	p := new(position)
@@ -91,14 +92,15 @@ func here() *position {
 	return p
 }
 
-var ownFunctions = reflect.TypeFor[Module]().PkgPath() + "."
+// ownFunction matches the functions of this package and of the libraries below it, but not those of their tests.
+var ownFunction = regexp.MustCompile(`^` + regexp.QuoteMeta(reflect.TypeFor[Module]().PkgPath()) + `(/[a-z]+)?\.`)
 
-// resolve returns the first caller outside this package.
+// resolve returns the first caller outside this package and its libraries.
 func (p *position) resolve() (file string, line int) {
 	frames := runtime.CallersFrames(p[:])
 	for {
 		frame, more := frames.Next()
-		if !more || !strings.HasPrefix(frame.Function, ownFunctions) {
+		if !more || !ownFunction.MatchString(frame.Function) {
 			return frame.File, frame.Line
 		}
 	}

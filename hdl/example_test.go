@@ -30,8 +30,10 @@ func Example() {
 	//   input  wire clk,
 	//   input  wire rst,
 	//   input  wire enable,
-	//   output reg  [7:0] count = 8'd0
+	//   output reg  [7:0] count
 	// );
+	//   initial count = 8'd0;
+	//
 	//   always @(posedge clk) begin
 	//     if (enable) count <= count + 8'd1;
 	//     if (rst) begin
@@ -52,8 +54,8 @@ func ExampleElaborate() {
 		fmt.Printf("%s:%d: %s\n", filepath.Base(e.File), e.Line, e.Message)
 	}
 	// Output:
-	// example_test.go:47: Lt needs operands of one type, not U(8) and S(8)
-	// example_test.go:48: the wire forgotten is never driven
+	// example_test.go:49: Lt needs operands of one type, not U(8) and S(8)
+	// example_test.go:50: the wire forgotten is never driven
 }
 
 func ExamplePipeline() {
@@ -70,10 +72,11 @@ func ExamplePipeline() {
 	//   input  wire [7:0] a,
 	//   input  wire [7:0] b,
 	//   input  wire [15:0] c,
-	//   output reg  [15:0] sum = 16'd0
+	//   output reg  [15:0] sum
 	// );
-	//   reg  [15:0] product = 16'd0;
-	//   reg  [15:0] c_d1 = 16'd0;
+	//   initial sum = 16'd0;
+	//   reg  [15:0] product; initial product = 16'd0;
+	//   reg  [15:0] c_d1; initial c_d1 = 16'd0;
 	//
 	//   always @(posedge clk) begin
 	//     product <= a * b;

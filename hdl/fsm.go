@@ -33,7 +33,7 @@ func (f *FSM) State(name string) *State {
 	f.states = append(f.states, s)
 	for _, t := range f.transitions {
 		if t.from == nil {
-			t.sets.assign(s.active.n, False.n)
+			f.module.assign(t.sets, s.active.n, False.n)
 		}
 	}
 	return s
@@ -57,10 +57,10 @@ func (s *State) Go() {
 	t := transition{from: f.current, to: s, sets: &block{parent: scope}}
 	for _, other := range f.states {
 		if other != s && f.mayBeSet(other, scope) {
-			t.sets.assign(other.active.n, False.n)
+			f.module.assign(t.sets, other.active.n, False.n)
 		}
 	}
-	t.sets.assign(s.active.n, True.n)
+	f.module.assign(t.sets, s.active.n, True.n)
 	scope.statements = append(scope.statements, statement{group: t.sets})
 	f.transitions = append(f.transitions, t)
 }

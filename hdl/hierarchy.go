@@ -4,14 +4,14 @@ package hdl
 // different ones of the same name get a suffix. An If of the parent has no effect on the child.
 func (m *Module) Child(instanceName, moduleName string) *Module {
 	c := newModule(instanceName, moduleName, m.tree)
-	c.parent = m
+	c.parent, c.parentSection = m, m.section
 	c.clock.source, c.reset.source = m.clock, m.reset
 	m.children = append(m.children, c)
 	return c
 }
 
 // ClockedBy takes the clock and the reset of a child from signals of its parent.
-// Nothing checks signals that cross between clocks, and the simulators handle one clock only.
+// An inverted clock makes its registers act at the falling edge.
 func (m *Module) ClockedBy(clock, reset Signal) {
 	m.feed(m.clock, clock)
 	m.feed(m.reset, reset)

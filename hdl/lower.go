@@ -17,6 +17,7 @@ type lowering struct {
 	nodes    map[*node]*netlist.Node
 	memories map[*Memory]*netlist.Memory
 	ports    map[*node]*netlist.Node // by the port's inner node
+	children []*lowering
 }
 
 func lower(m *Module, c *checker) *lowering {
@@ -40,11 +41,12 @@ func lower(m *Module, c *checker) *lowering {
 		l.lowerChild(lower(child, c))
 	}
 	for _, b := range m.blackBoxes {
-		instance := &netlist.Instance{Name: b.instance, BlackBox: b.name, Parameters: b.parameters, Attributes: b.attributes}
-		for _, p := range b.pins {
-			instance.Connections = append(instance.Connections, netlist.Connection{Port: p.name, Node: l.node(p.node), IsOutput: p.isOutput})
-		}
-		l.to.Instances = append(l.to.Instances, instance)
+		l.lowerBlackBox(b)
+	}
+	for _, c := range m.claims {
+		check := netlist.Check{Kind: c.kind, Holds: l.node(c.holds), Message: c.message}
+		check.File, check.Line = c.at.resolve()
+		l.to.Checks = append(l.to.Checks, check)
 	}
 	l.to.Sweep()
 	l.checkRegisters()
@@ -75,6 +77,7 @@ func (l *lowering) translate(n *node) *netlist.Node {
 	out := netlist.Node{Op: n.op, Width: n.typ.width, Low: n.low, Table: n.table, Memory: l.memories[n.memory]}
 	if n.declaration != nil {
 		out.Name, out.Signed, out.Attributes = cmp.Or(n.name, "n"), n.typ.signed, n.attributes
+		out.Section = n.section
 	}
 	for _, arg := range n.args {
 		out.Args = append(out.Args, l.node(arg))
@@ -93,7 +96,7 @@ func (l *lowering) translate(n *node) *netlist.Node {
 		fallthrough
 	case named:
 		out.Op = netlist.Wire
-		if same := out.Args[0]; same.Name == out.Name && same.Signed == out.Signed && out.Attributes == nil {
+		if same := out.Args[0]; same.Name == out.Name && same.Signed == out.Signed && out.Attributes == nil && n.allowed&Crossing == 0 {
 			return same // as for a register and the port that shows it
 		}
 	default:
@@ -125,7 +128,7 @@ func (l *lowering) lowerSignals() {
 			l.to.Signals = append(l.to.Signals, n)
 		}
 		if d.kind == register {
-			n.Next = l.node(cmp.Or(l.drivers[d], d))
+			n.Next, n.Clock = l.node(cmp.Or(l.drivers[d], d)), l.node(d.clock)
 			if d.resets {
 				n.Next = l.Mux(l.to.Reset, l.Const(n.Width, n.Value), n.Next)
 			}
@@ -143,17 +146,17 @@ func (l *lowering) statements(out []netlist.Statement, b *block) []netlist.State
 		case st.group != nil:
 			out = l.statements(out, st.group)
 		case st.chain != nil:
-			out = l.chain(out, st.chain.arms)
+			out = l.chain(out, st)
 		case st.target.kind == register:
-			out = append(out, netlist.Statement{Target: l.node(st.target), Value: l.node(st.value)})
+			out = append(out, netlist.Statement{Target: l.node(st.target), Value: l.node(st.value), Section: st.section})
 		}
 	}
 	return out
 }
 
-func (l *lowering) chain(out []netlist.Statement, arms []arm) []netlist.Statement {
+func (l *lowering) chain(out []netlist.Statement, st statement) []netlist.Statement {
 	var lowered []netlist.Arm
-	for _, a := range arms {
+	for _, a := range st.chain.arms {
 		cond := l.node(a.cond)
 		if cond == nil || cond.IsOnes() {
 			if lowered == nil {
@@ -166,7 +169,7 @@ func (l *lowering) chain(out []netlist.Statement, arms []arm) []netlist.Statemen
 			lowered = append(lowered, netlist.Arm{Condition: cond, Body: l.statements(nil, a.body)})
 		}
 	}
-	return append(out, netlist.Statement{Arms: lowered})
+	return append(out, netlist.Statement{Arms: lowered, Section: st.section})
 }
 
 func (l *lowering) lowerMemory(from *Memory) {
@@ -186,7 +189,8 @@ func (l *lowering) lowerMemory(from *Memory) {
 }
 
 func (l *lowering) lowerChild(child *lowering) {
-	instance := &netlist.Instance{Name: child.from.instance, Module: child.to}
+	l.children = append(l.children, child)
+	instance := &netlist.Instance{Name: child.from.instance, Module: child.to, Section: child.from.parentSection}
 	feed := func(inner *netlist.Node, source *node) {
 		if inner != nil {
 			inner.Source = l.node(source)
@@ -204,6 +208,18 @@ func (l *lowering) lowerChild(child *lowering) {
 		outer := l.node(p.outer)
 		outer.Source = inner
 		instance.Connections = append(instance.Connections, netlist.Connection{Port: inner.Name, Node: outer, IsOutput: true})
+	}
+	l.to.Instances = append(l.to.Instances, instance)
+}
+
+func (l *lowering) lowerBlackBox(b *BlackBox) {
+	instance := &netlist.Instance{
+		Name: b.name, BlackBox: b.definition, Parameters: b.parameters, Attributes: b.attributes,
+		Section: b.section, Verilog: b.verilog, Model: b.model,
+	}
+	for _, p := range b.pins {
+		connection := netlist.Connection{Port: p.name, Node: l.node(p.node), IsOutput: p.isOutput, IsClock: p.isClock}
+		instance.Connections = append(instance.Connections, connection)
 	}
 	l.to.Instances = append(l.to.Instances, instance)
 }

@@ -24,8 +24,8 @@ const maxDepth = 1 << 24
 // A read returns the word as it was before any write in the same cycle. If several ports write one word in the same
 // cycle, the port that was made last wins.
 type Memory struct {
+	*declaration
 	module   *Module
-	name     string
 	word     Type
 	address  Type
 	style    MemoryStyle
@@ -47,7 +47,7 @@ func (m *Module) Memory(name string, word Type, depth int, style MemoryStyle) *M
 	if !word.legal() {
 		illegalType(m, word)
 	}
-	mem := &Memory{module: m, name: name, word: word, address: U(BitsFor(depth - 1)), style: style}
+	mem := &Memory{declaration: m.declaration(name), module: m, word: word, address: U(BitsFor(depth - 1)), style: style}
 	m.memories = append(m.memories, mem)
 	return mem
 }
@@ -88,6 +88,16 @@ func (mem *Memory) Read(name string, address Signal) Signal { return mem.ReadWhe
 // ReadWhen is Read with an enable: the result keeps its value after a cycle without it. Open Ifs have no effect on reads.
 func (mem *Memory) ReadWhen(name string, enable, address Signal) Signal {
 	return mem.addReader(memoryPort{}, name, enable, address)
+}
+
+// ReadOn is ReadWhen on another clock, which makes a dual-clock RAM. The enable, the address and the result belong to
+// that clock. On a chip, a word that is read while it is written is undefined, so the design must keep the two apart.
+func (mem *Memory) ReadOn(clock Signal, name string, enable, address Signal) Signal {
+	clock = condition("a clock", clock)
+	if _, bad := meet(mem.module, clock); bad.Exists() {
+		return bad
+	}
+	return mem.ReadWhen(name, enable, address).with(func(n *node) { n.clock = clock.n })
 }
 
 // ReadWrite adds a port that does both at one address. A block RAM can have two of these.

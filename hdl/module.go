@@ -21,15 +21,21 @@ type Module struct {
 	memories     []*Memory
 	children     []*Module
 	blackBoxes   []*BlackBox
+	claims       []claim
 
 	body  *block
 	scope *block // where statements go now
+
+	section       string // the heading of what is made now
+	parentSection string // that under which the module was made
 }
 
 // tree is what a top module shares with all below it.
 type tree struct {
 	mistakes []moduleMistake
 	recorded map[*mistake]bool
+	warnings warnings
+	allowed  Hazard
 	inside   *Module // owns the innermost If that is open
 }
 
@@ -73,10 +79,17 @@ func (m *Module) declare(k kind, name string, t Type) Signal {
 	if !t.legal() {
 		return illegalType(m, t)
 	}
-	n := &node{kind: k, typ: t, module: m, declaration: &declaration{name: name, at: here(), scope: m.scope}}
+	n := &node{kind: k, typ: t, module: m, declaration: m.declaration(name)}
 	m.declared = append(m.declared, n)
 	return Signal{n: n}
 }
+
+func (m *Module) declaration(name string) *declaration {
+	return &declaration{name: name, site: m.site(), section: m.section, scope: m.scope}
+}
+
+// Section heads all that m declares, sets and instantiates from now on with a comment in the Verilog.
+func (m *Module) Section(title string) { m.section = title }
 
 // Input declares an input of the top module. A child gets its inputs from [In].
 func (m *Module) Input(name string, t Type) Signal {
@@ -143,7 +156,7 @@ func (m *Module) delayed(name string, value Signal, resets bool) Signal {
 	}
 	return m.Reg(name, value.Type()).with(func(n *node) {
 		n.resets = resets
-		m.body.assign(n, value.n)
+		m.assign(m.body, n, value.n)
 	})
 }
 

@@ -43,12 +43,14 @@ type node struct {
 
 // declaration is what only nodes with a name have.
 type declaration struct {
-	name       string
-	at         *position
+	name string
+	site
+	section    string
 	scope      *block    // where it was declared
 	firstSet   *position // of a wire
 	resets     bool
 	source     *node
+	clock      *node // of a memory's read register, if it is not the module's
 	attributes []netlist.Attribute
 }
 

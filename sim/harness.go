@@ -2,6 +2,7 @@ package sim
 
 import (
 	"embed"
+	"fmt"
 	"strings"
 	"text/template"
 
@@ -17,14 +18,12 @@ var harnesses = template.Must(template.ParseFS(harnessFiles, "harness/*.tmpl"))
 const harnessTop = "tourmaline_harness"
 
 // withHarness returns the files of the given harness templates, and then the sources' own.
-func (s Sources) withHarness(names ...string) ([]hdl.File, error) {
-	if err := s.check(); err != nil {
-		return nil, err
-	}
+func (p plan) withHarness(names ...string) ([]hdl.File, error) {
 	design := struct {
 		Ports    []hdl.Port
+		Clocks   []Clock
 		Instance string
-	}{s.dataPorts(), s.instance()}
+	}{p.data, p.clocks, p.instance()}
 	var files []hdl.File
 	for _, name := range names {
 		var text strings.Builder
@@ -33,5 +32,19 @@ func (s Sources) withHarness(names ...string) ([]hdl.File, error) {
 		}
 		files = append(files, hdl.File{Name: "tourmaline_" + name, Text: text.String()})
 	}
-	return append(files, s.Files...), nil
+	return append(files, p.Files...), nil
+}
+
+// instance returns the top module wired to the nets clock0, p0, p1 and so on, which cannot clash with a harness's names.
+func (p plan) instance() string {
+	var connections []string
+	for i, clock := range p.clocks {
+		if clock.Port != "" {
+			connections = append(connections, fmt.Sprintf(".%s(clock%d)", clock.Port, i))
+		}
+	}
+	for i, port := range p.data {
+		connections = append(connections, fmt.Sprintf(".%s(p%d)", port.Name, i))
+	}
+	return p.Top + " dut (" + strings.Join(connections, ", ") + ");"
 }

@@ -22,7 +22,11 @@ func Icarus(ctx context.Context, design *hdl.Design, opts ...Option) (Simulator,
 // IcarusSources is Icarus for any Verilog-2005.
 func IcarusSources(ctx context.Context, sources Sources, opts ...Option) (Simulator, error) {
 	o := gather(opts)
-	files, err := sources.withHarness("icarus.v")
+	p, err := newPlan(sources, o.clocks)
+	if err != nil {
+		return nil, err
+	}
+	files, err := p.withHarness("icarus.v")
 	if err != nil {
 		return nil, err
 	}
@@ -46,5 +50,5 @@ func IcarusSources(ctx context.Context, sources Sources, opts ...Option) (Simula
 	if err != nil {
 		return nil, err
 	}
-	return start(ctx, "Icarus", sources, o, "vvp", "-n", filepath.Join(entry, product))
+	return start(ctx, "Icarus", p, o, "vvp", "-n", filepath.Join(entry, product))
 }

@@ -76,8 +76,7 @@ func TestWhatCannotBeSimulatedIsRefused(t *testing.T) {
 	}
 	for want, build := range map[string]func(m *hdl.Module) hdl.Signal{
 		"black box PLL":  func(m *hdl.Module) hdl.Signal { return m.BlackBox("pll", "PLL").Output("O", hdl.Bit) },
-		"made by logic":  func(m *hdl.Module) hdl.Signal { return clockedBy(m, m.Clock().Not()) },
-		"only one clock": func(m *hdl.Module) hdl.Signal { return clockedBy(m, m.Input("other", hdl.Bit)) },
+		"several clocks": func(m *hdl.Module) hdl.Signal { return clockedBy(m, m.Input("other", hdl.Bit)) },
 		"clk as data":    func(m *hdl.Module) hdl.Signal { return m.Clock() },
 	} {
 		m := hdl.NewModule("top")

@@ -9,6 +9,7 @@ type options struct {
 	vcd      string
 	patience time.Duration
 	onBuild  func()
+	clocks   []Clock
 }
 
 func gather(list []Option) options {
@@ -19,8 +20,8 @@ func gather(list []Option) options {
 	return o
 }
 
-// VCD writes every signal to a waveform file, with a clock period of 10 ns. The file appears under its name at Close.
-// An empty path writes nothing.
+// VCD writes every signal to a waveform file. The file appears under its name at Close.
+// The clock has a period of 10 ns, unless [Clocks] gives another. An empty path writes nothing.
 func VCD(path string) Option { return func(o *options) { o.vcd = path } }
 
 // Patience sets how long Icarus or Verilator may stay silent before it is taken to hang and is killed.

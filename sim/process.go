@@ -20,32 +20,35 @@ import (
 
 // process is the engine for a simulator that runs as a child, which speaks in lines of hexadecimal numbers.
 //
-// A request is a number of steps, whether a reply is wanted, and a number for each port: an input's value, or whether
-// an output is watched. The child steps until that number is reached or a watched output has changed. A reply is
-// "=reply=", the steps made, whether a watched output changed, and each output. The child ends when its input does.
+// The first line gives each clock's first rising edge and its period. A request is the count, first and stride of some
+// stops, whether a reply is wanted, and a number for each port: an input's value, or whether an output is watched.
+// The child runs until the last stop, or one at which a watched output has changed. A reply is "=reply=", the stops
+// reached, whether a watched output changed, and each output. The child ends when its input does, or a check fails.
 type process struct {
-	name     string
-	cmd      *exec.Cmd
-	ctx      context.Context
-	kill     context.CancelCauseFunc
-	watchdog *time.Timer
-	patience time.Duration
-	stdin    io.Closer
-	requests *bufio.Writer
-	replies  *bufio.Scanner
-	chatter  []byte // the end of all else that the child printed
-	vcd      *draft
-	ended    bool
+	name, top string
+	cmd       *exec.Cmd
+	ctx       context.Context
+	kill      context.CancelCauseFunc
+	watchdog  *time.Timer
+	patience  time.Duration
+	stdin     io.Closer
+	requests  *bufio.Writer
+	replies   *bufio.Scanner
+	chatter   []byte // the end of all else that the child printed
+	failure   *CheckError
+	vcd       *draft
+	ended     bool
 
 	ports   []hdl.Port
 	inputs  [][]uint64 // by port
 	outputs [][]byte   // by port, as in the last reply
 	fresh   bool       // nothing has happened since that reply
+	ahead   bool       // a step has been sent since then
 	pace    pace
 }
 
-func start(ctx context.Context, name string, sources Sources, o options, program string, args ...string) (Simulator, error) {
-	p := &process{name: name, patience: o.patience, ports: sources.dataPorts()}
+func start(ctx context.Context, name string, design plan, o options, program string, args ...string) (Simulator, error) {
+	p := &process{name: name, top: design.Top, patience: o.patience, ports: design.data}
 	p.inputs, p.outputs = make([][]uint64, len(p.ports)), make([][]byte, len(p.ports))
 	p.ctx, p.kill = context.WithCancelCause(ctx)
 	p.cmd = tool.Command(p.ctx, "", program, args...)
@@ -56,11 +59,14 @@ func start(ctx context.Context, name string, sources Sources, o options, program
 	p.watchdog = time.AfterFunc(p.patience, func() {
 		p.kill(fmt.Errorf("%w: %s gave no answer within %v", ErrHung, name, p.patience))
 	})
-	if _, _, err := p.exchange(0, nil); err != nil {
+	for _, c := range design.clocks {
+		fmt.Fprintf(p.requests, "%x %x ", int64(c.edgeAfter(0, true)), int64(c.Period))
+	}
+	if _, _, err := p.exchange(stops{}, nil); err != nil {
 		p.close()
 		return nil, err
 	}
-	return newSimulator(p, p.ports), nil
+	return newSimulator(p, design), nil
 }
 
 func (p *process) launch(vcdPath string) (err error) {
@@ -93,7 +99,7 @@ func (p *process) set(port int, value []uint64) {
 
 func (p *process) get(port int, value []uint64) error {
 	if !p.fresh {
-		if _, _, err := p.exchange(0, nil); err != nil {
+		if _, _, err := p.exchange(stops{}, nil); err != nil {
 			return err
 		}
 	}
@@ -109,16 +115,23 @@ func (p *process) get(port int, value []uint64) error {
 	return nil
 }
 
-func (p *process) run(limit uint64, watched []int) (total uint64, err error) {
-	if limit == 1 && p.ctx.Err() == nil {
-		// The outcome of one step is known, so it can travel with the next request.
-		p.fresh = false
-		defer p.guard()()
-		return 1, p.request(1, false, nil)
+func (p *process) sync() (err error) {
+	if p.ahead {
+		_, _, err = p.exchange(stops{}, nil)
 	}
-	for total < limit {
-		piece, began := min(p.pace.cycles(), limit-total), time.Now()
-		steps, changed, err := p.exchange(piece, watched)
+	return err
+}
+
+func (p *process) run(s stops, watched []int) (total uint64, err error) {
+	if s.count == 1 && p.ctx.Err() == nil {
+		// The outcome of one step is known, so it can travel with the next request.
+		p.fresh, p.ahead = false, true
+		defer p.guard()()
+		return 1, p.request(s, false, nil)
+	}
+	for total < s.count {
+		piece, began := min(p.pace.cycles(), s.count-total), time.Now()
+		steps, changed, err := p.exchange(stops{s.at(total), s.stride, piece}, watched)
 		if total += steps; err != nil || changed {
 			return total, err
 		}
@@ -135,8 +148,8 @@ func (p *process) guard() func() bool {
 	return p.watchdog.Stop
 }
 
-func (p *process) request(steps uint64, reply bool, watched []int) error {
-	line := fmt.Appendf(p.requests.AvailableBuffer(), "%x %x", steps, level(reply))
+func (p *process) request(s stops, reply bool, watched []int) error {
+	line := fmt.Appendf(p.requests.AvailableBuffer(), "%x %x %x %x", s.count, int64(s.first), int64(s.stride), level(reply))
 	for i, words := range p.inputs {
 		line = append(line, ' ')
 		if words == nil {
@@ -156,9 +169,9 @@ func (p *process) request(steps uint64, reply bool, watched []int) error {
 	return nil
 }
 
-func (p *process) exchange(limit uint64, watched []int) (steps uint64, changed bool, err error) {
+func (p *process) exchange(s stops, watched []int) (steps uint64, changed bool, err error) {
 	defer p.guard()()
-	if err := p.request(limit, true, watched); err != nil {
+	if err := p.request(s, true, watched); err != nil {
 		return 0, false, err
 	}
 	if p.requests.Flush() != nil {
@@ -175,7 +188,7 @@ func (p *process) exchange(limit uint64, watched []int) (steps uint64, changed b
 			p.outputs[i], fields = fields[0], fields[1:]
 		}
 	}
-	p.fresh = true
+	p.fresh, p.ahead = true, false
 	return steps, changed, err
 }
 
@@ -186,6 +199,7 @@ func (p *process) nextReply() [][]byte {
 		if found {
 			return bytes.Fields(reply)
 		}
+		p.failure = cmp.Or(p.failure, parseCheck(p.top, other))
 		p.chatter = append(append(p.chatter, '\n'), other...)
 		p.chatter = p.chatter[max(len(p.chatter)-2000, 0):]
 	}
@@ -212,7 +226,14 @@ func (p *process) wait() error {
 }
 
 func (p *process) died() error {
-	return cmp.Or(p.wait(), fmt.Errorf("%s ended in mid-simulation%s", p.name, p.chatter))
+	return cmp.Or(p.wait(), p.failedCheck(), fmt.Errorf("%s ended in mid-simulation%s", p.name, p.chatter))
+}
+
+func (p *process) failedCheck() error {
+	if p.failure == nil {
+		return nil
+	}
+	return p.failure
 }
 
 func (p *process) probe(path string) (hdl.Type, error) {
@@ -227,7 +248,7 @@ func (p *process) close() error {
 	if cancelled && p.vcd == nil {
 		return nil // nothing is lost when a context ends before Close
 	}
-	return err
+	return cmp.Or(err, p.failedCheck())
 }
 
 func (p *process) finishVCD(err error) error {

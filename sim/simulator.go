@@ -5,21 +5,22 @@
 package sim
 
 import (
-	"encoding/binary"
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
-// Simulator is a running design with one clock. It starts at power-on with every input zero. It is for one goroutine.
+// Simulator is a running design. It starts at power-on with every input zero. It is for one goroutine.
 //
 // The first failure is kept: from then on nothing runs, Get returns zero, and every error result is that failure.
+// An assertion that fails is a [CheckError]. After a single Step, an outside simulator tells of it at the next read,
+// Err or Close.
 type Simulator interface {
-	// Ports returns the ports of the top module, without the clock.
+	// Ports returns the ports of the top module, without the clocks.
 	Ports() []Port
 	// Port finds a port by name. The Go simulator also finds inner signals, by paths such as "queue.count".
 	Port(name string) (Port, error)
@@ -33,7 +34,7 @@ type Simulator interface {
 	// GetBig returns all the bits of a port, as an unsigned number.
 	GetBig(p Port) *big.Int
 
-	// Step makes one rising edge of the clock.
+	// Step makes one rising edge of the clock, and the falling edge after it. Of several [Clocks] it counts the first.
 	Step() error
 	// RunUntil steps until one of the conditions holds, at most maxCycles times, and returns how many steps it made.
 	// An outside simulator does this without a message for each cycle.
@@ -62,8 +63,6 @@ func (p Port) Int(bits uint64) int64 {
 	return int64(bits)
 }
 
-func wordsIn(t hdl.Type) int { return (t.Width() + 63) / 64 }
-
 // Condition ends a RunUntil.
 type Condition struct {
 	port Port
@@ -91,8 +90,10 @@ func Reset(s Simulator) error {
 type engine interface {
 	set(port int, value []uint64)
 	get(port int, value []uint64) error
-	// run steps at most limit times, and stops after a step that changes a watched output.
-	run(limit uint64, watched []int) (steps uint64, err error)
+	// run goes from stop to stop, and ends at the first at which a watched output has changed.
+	run(s stops, watched []int) (steps uint64, err error)
+	// sync returns the failure of a step whose outcome has not been waited for.
+	sync() error
 	// probe makes an inner signal the next port.
 	probe(path string) (hdl.Type, error)
 	close() error
@@ -108,12 +109,19 @@ type simulator struct {
 	cycle   uint64
 	err     error
 	closed  bool
+
+	clocks     []Clock
+	portClocks map[string]string
+	now        Time
+	listeners  []*listener
+	listening  bool  // a listener is running
+	deferred   []int // the ports that listeners have set at this edge
 }
 
-func newSimulator(e engine, ports []hdl.Port) *simulator {
-	s := &simulator{engine: e, own: len(ports), byName: map[string]int{}}
-	for _, p := range ports {
-		s.add(p)
+func newSimulator(e engine, p plan) *simulator {
+	s := &simulator{engine: e, own: len(p.data), byName: map[string]int{}, clocks: p.clocks, portClocks: p.portClocks}
+	for _, port := range p.data {
+		s.add(port)
 	}
 	return s
 }
@@ -126,7 +134,13 @@ func (s *simulator) add(p hdl.Port) {
 
 func (s *simulator) Ports() []Port { return slices.Clone(s.ports[:s.own]) }
 func (s *simulator) Cycle() uint64 { return s.cycle }
-func (s *simulator) Err() error    { return s.err }
+
+func (s *simulator) Err() error {
+	if s.err == nil && !s.closed {
+		s.err = s.engine.sync()
+	}
+	return s.err
+}
 
 func (s *simulator) Port(name string) (Port, error) {
 	if _, ok := s.byName[name]; !ok {
@@ -162,21 +176,23 @@ func (s *simulator) settable(p Port) bool {
 
 func (s *simulator) Set(p Port, value uint64) {
 	if s.settable(p) {
-		words := s.values[p.index]
-		clear(words)
-		words[0] = value & (^uint64(0) >> max(64-p.Type.Width(), 0))
-		s.engine.set(p.index, words)
+		storeWord(s.values[p.index], p.Type.Width(), value)
+		s.drive(p.index)
 	}
 }
 
 func (s *simulator) SetBig(p Port, value *big.Int) {
 	if s.settable(p) {
-		words := s.values[p.index]
-		bytes := netlist.Wrap(value, p.Type.Width()).FillBytes(make([]byte, 8*len(words)))
-		for i := range words {
-			words[i] = binary.BigEndian.Uint64(bytes[len(bytes)-8*(i+1):])
-		}
-		s.engine.set(p.index, words)
+		storeBig(s.values[p.index], p.Type.Width(), value)
+		s.drive(p.index)
+	}
+}
+
+func (s *simulator) drive(port int) {
+	if s.listening {
+		s.deferred = append(s.deferred, port)
+	} else {
+		s.engine.set(port, s.values[port])
 	}
 }
 
@@ -198,13 +214,7 @@ func (s *simulator) Get(p Port) uint64 {
 	return 0
 }
 
-func (s *simulator) GetBig(p Port) *big.Int {
-	var bytes []byte
-	for _, word := range slices.Backward(s.read(p)) {
-		bytes = binary.BigEndian.AppendUint64(bytes, word)
-	}
-	return new(big.Int).SetBytes(bytes)
-}
+func (s *simulator) GetBig(p Port) *big.Int { return fromWords(s.read(p)) }
 
 func (s *simulator) Step() error {
 	_, err := s.RunUntil(1)
@@ -212,6 +222,10 @@ func (s *simulator) Step() error {
 }
 
 func (s *simulator) RunUntil(maxCycles uint64, until ...Condition) (steps uint64, err error) {
+	if s.listening {
+		s.err = cmp.Or(s.err, errStepInListener)
+		return 0, s.err
+	}
 	s.watched = s.watched[:0]
 	for _, c := range until {
 		if !s.owns(c.port) || c.high && slices.ContainsFunc(s.read(c.port), func(word uint64) bool { return word != 0 }) {
@@ -221,11 +235,22 @@ func (s *simulator) RunUntil(maxCycles uint64, until ...Condition) (steps uint64
 			s.watched = append(s.watched, c.port.index)
 		}
 	}
-	if s.running() {
-		steps, s.err = s.engine.run(maxCycles, s.watched)
-		s.cycle += steps
+	changed := false
+	if s.running() && s.isListenedTo() {
+		steps, changed = s.runListened(maxCycles)
+	}
+	if s.running() && !changed {
+		steps += s.runFreely(maxCycles - steps)
 	}
 	return steps, s.err
+}
+
+func (s *simulator) runFreely(maxCycles uint64) (steps uint64) {
+	cycles := s.clocks[0].cyclesAfter(s.now, maxCycles)
+	if steps, s.err = s.engine.run(cycles, s.watched); steps > 0 {
+		s.cycle, s.now = s.cycle+steps, cycles.at(steps-1)
+	}
+	return steps
 }
 
 func (s *simulator) Close() error {

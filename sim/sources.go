@@ -1,14 +1,15 @@
 package sim
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
 // Sources is Verilog to simulate in place of a Design, such as a synthesized netlist and its cell library.
@@ -16,20 +17,25 @@ type Sources struct {
 	Top   string
 	Files []hdl.File
 	Ports []hdl.Port // of the top module
-	Clock string     // the input among them that Step drives, if any
+	Clock string     // the input among them that Step drives, if any; the option Clocks can name more
+
+	otherClocks []string          // that need a period too
+	portClocks  map[string]string // as by Design.ClockOf
 }
 
-// SourcesOf returns the Verilog of a design, or says why it cannot be simulated.
+// SourcesOf returns the Verilog of a design, with its assertions, or says why it cannot be simulated.
 func SourcesOf(design *hdl.Design) (Sources, error) {
-	clock, err := findClock(design.Netlist())
+	sources, err := interfaceOf(design)
 	if err != nil {
 		return Sources{}, err
 	}
-	sources := Sources{Top: design.Name(), Files: design.Verilog(), Ports: design.Ports()}
-	if clock != nil {
-		sources.Clock = clock.Name
-	}
-	return sources, nil
+	sources.Files = design.SimulationVerilog()
+	return sources, eachBlackBox(design.Netlist(), func(box *netlist.Instance) error {
+		if !slices.ContainsFunc(sources.Files, func(f hdl.File) bool { return f.Name == box.BlackBox+".v" }) {
+			return errors.New("it brings no Verilog")
+		}
+		return nil
+	})
 }
 
 var identifier = regexp.MustCompile(`^[A-Za-z_]\w*$`)
@@ -43,27 +49,10 @@ func (s Sources) check() error {
 			return fmt.Errorf("%q of type %v cannot be a port", p.Name, p.Type)
 		}
 	}
-	if s.Clock != "" && len(s.dataPorts()) == len(s.Ports) {
+	if s.Clock != "" && !slices.ContainsFunc(s.Ports, func(p hdl.Port) bool { return p.Name == s.Clock }) {
 		return fmt.Errorf("the clock %q is not among the ports of %s", s.Clock, s.Top)
 	}
 	return nil
-}
-
-// dataPorts returns the ports without the clock.
-func (s Sources) dataPorts() []hdl.Port {
-	return slices.DeleteFunc(slices.Clone(s.Ports), func(p hdl.Port) bool { return p.Name == s.Clock })
-}
-
-// instance returns the top module wired to the nets clock, p0, p1 and so on, which cannot clash with a harness's names.
-func (s Sources) instance() string {
-	var connections []string
-	if s.Clock != "" {
-		connections = append(connections, "."+s.Clock+"(clock)")
-	}
-	for i, p := range s.dataPorts() {
-		connections = append(connections, fmt.Sprintf(".%s(p%d)", p.Name, i))
-	}
-	return s.Top + " dut (" + strings.Join(connections, ", ") + ");"
 }
 
 // keyOf lists the names and contents of files, for a cache key.

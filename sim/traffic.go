@@ -18,6 +18,7 @@ var ErrHung = errors.New("the simulation hangs")
 const DefaultMaxCycles = 1_000_000
 
 // Traffic drives a design's streams, with random stalls. Every simulator sees the same inputs in the same cycles.
+// In a design with several clocks, each stream moves on the clock of its Valid, and cycles are those of the first.
 type Traffic struct {
 	Sources []*Source
 	Sinks   []*Sink
@@ -38,15 +39,12 @@ func (t Traffic) Run(ctx context.Context, s Simulator) error {
 	}
 	r := run{Traffic: t, ctx: ctx, sim: s, firstCycle: s.Cycle(), started: time.Now()}
 	r.MaxCycles = cmp.Or(t.MaxCycles, DefaultMaxCycles)
-	stalls := rand.New(rand.NewPCG(t.Seed, 0))
+	r.stalls = rand.New(rand.NewPCG(t.Seed, 0))
+	if own := unwrap(s); own != nil && len(own.clocks) > 1 {
+		return r.onEachClock(own)
+	}
 	for {
-		for _, src := range t.Sources {
-			src.drive(s, stalls.Float64() < src.Stall)
-		}
-		for _, snk := range t.Sinks {
-			snk.drive(s, stalls.Float64() < snk.Stall)
-		}
-		if t.finished() {
+		if r.drive(t.Sources, t.Sinks); t.finished() {
 			return s.Err()
 		}
 		if err := r.advance(); err != nil {
@@ -76,11 +74,46 @@ type run struct {
 	sim               Simulator
 	firstCycle        uint64
 	started, reported time.Time
+	stalls            *rand.Rand
 	pace              pace
 	awaited           []Condition
 }
 
 func (r *run) cycles() uint64 { return r.sim.Cycle() - r.firstCycle }
+
+func (r *run) drive(sources []*Source, sinks []*Sink) {
+	for _, src := range sources {
+		src.drive(r.sim, r.stalls.Float64() < src.Stall)
+	}
+	for _, snk := range sinks {
+		snk.drive(r.sim, r.stalls.Float64() < snk.Stall)
+	}
+}
+
+// onEachClock is Run for several clocks, with a listener for each stream.
+func (r *run) onEachClock(own *simulator) (err error) {
+	move := func(c Channel, atEdge func()) (stop func()) {
+		return own.listen(max(indexOfClock(own.clocks, own.portClocks[c.Valid.Name]), 0), true, atEdge)
+	}
+	for i, src := range r.Sources {
+		defer move(src.Channel, func() {
+			src.observe(r.sim)
+			r.drive(r.Sources[i:i+1], nil)
+		})()
+	}
+	for i, snk := range r.Sinks {
+		defer move(snk.Channel, func() {
+			_, broken := snk.observe(r.sim)
+			err = cmp.Or(err, broken)
+			r.drive(nil, r.Sinks[i:i+1])
+		})()
+	}
+	for r.drive(r.Sources, r.Sinks); err == nil && !r.finished(); {
+		failure := cmp.Or(r.watchdog(), r.sim.Step())
+		err = cmp.Or(err, failure)
+	}
+	return cmp.Or(err, r.sim.Err())
+}
 
 // advance runs one cycle or, if the next move is up to the design, as many as pass before it.
 func (r *run) advance() error {

@@ -10,18 +10,14 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/sim/internal/event"
 )
 
-// halfPeriod is in nanoseconds. Inputs change as the clock falls.
-const halfPeriod = 5
-
 // vcd writes the Go simulator's value change dump.
 type vcd struct {
 	file   *draft
 	out    *bufio.Writer
 	engine *native
-	clock  *netlist.Node
 	traces []trace
 	codes  map[*netlist.Node]string // one for all the names of a net
-	time   uint64
+	unit   Time
 }
 
 type trace struct {
@@ -31,13 +27,17 @@ type trace struct {
 	last   []uint64
 }
 
-func newVCD(path string, e *native, clock *netlist.Node) (*vcd, error) {
+func newVCD(path string, e *native, clocks []Clock) (*vcd, error) {
 	file, err := newDraft(path)
 	if err != nil {
 		return nil, err
 	}
-	v := &vcd{file: file, out: bufio.NewWriterSize(file, 1<<16), engine: e, clock: clock, codes: map[*netlist.Node]string{}}
-	v.out.WriteString("$version Tourmaline $end\n$timescale 1ns $end\n")
+	v := &vcd{file: file, out: bufio.NewWriterSize(file, 1<<16), engine: e, codes: map[*netlist.Node]string{}}
+	unit := "ns"
+	if v.unit = Nanosecond; slices.ContainsFunc(clocks, func(c Clock) bool { return c.Period%(2*v.unit) != 0 || c.Phase%v.unit != 0 }) {
+		v.unit, unit = Picosecond, "ps"
+	}
+	fmt.Fprintf(v.out, "$version Tourmaline $end\n$timescale 1%s $end\n", unit)
 	v.declare(e.top.Name, e.top)
 	v.out.WriteString("$enddefinitions $end\n")
 	return v, nil
@@ -49,14 +49,15 @@ func (v *vcd) declare(name string, m *netlist.Module) {
 		origin := n.Origin()
 		if v.codes[origin] == "" {
 			v.codes[origin] = vcdCode(len(v.codes))
-			if signal := v.engine.signals[n]; origin != v.clock {
-				v.traces = append(v.traces, trace{signal, n.Width, v.codes[origin], make([]uint64, signal.Words())})
-			}
+			signal := v.engine.signals[n]
+			v.traces = append(v.traces, trace{signal, n.Width, v.codes[origin], make([]uint64, signal.Words())})
 		}
 		fmt.Fprintf(v.out, "$var wire %d %s %s $end\n", n.Width, v.codes[origin], n.Name)
 	}
 	for _, instance := range m.Instances {
-		v.declare(instance.Name, instance.Module)
+		if instance.Module != nil {
+			v.declare(instance.Name, instance.Module)
+		}
 	}
 	v.out.WriteString("$upscope $end\n")
 }
@@ -70,19 +71,14 @@ func vcdCode(n int) string {
 	return code
 }
 
-func (v *vcd) step() error {
-	v.dump(0)
-	v.engine.machine.Step()
-	return v.dump(1)
-}
-
-func (v *vcd) dump(clockLevel int) error {
-	_, err := fmt.Fprintf(v.out, "#%d\n", v.time)
-	if v.clock != nil {
-		fmt.Fprintf(v.out, "%d%s\n", clockLevel, v.codes[v.clock])
+// dump writes the values with which an instant ends. Nothing changes between units, where a listener may stop.
+func (v *vcd) dump(now Time) error {
+	if now%v.unit != 0 {
+		return nil
 	}
+	_, err := fmt.Fprintf(v.out, "#%d\n", now/v.unit)
 	for _, t := range v.traces {
-		changed := v.time == 0
+		changed := now == 0
 		for i := range t.last {
 			word := v.engine.machine.Get(t.signal, i)
 			changed, t.last[i] = changed || word != t.last[i], word
@@ -91,7 +87,6 @@ func (v *vcd) dump(clockLevel int) error {
 			v.out.Write(t.appendChange(v.out.AvailableBuffer()))
 		}
 	}
-	v.time += halfPeriod
 	return err
 }
 
@@ -112,7 +107,7 @@ func (t trace) appendChange(line []byte) []byte {
 	return append(append(line, t.code...), '\n')
 }
 
-func (v *vcd) close() error {
-	v.dump(0)
+func (v *vcd) close(now Time) error {
+	v.dump(now)
 	return v.file.finish(v.out.Flush())
 }

@@ -25,7 +25,11 @@ func Verilator(ctx context.Context, design *hdl.Design, opts ...Option) (Simulat
 // VerilatorSources is Verilator for any Verilog. Delays and warnings are ignored.
 func VerilatorSources(ctx context.Context, sources Sources, opts ...Option) (Simulator, error) {
 	o := gather(opts)
-	files, err := sources.withHarness("verilator.cpp", "verilator.v")
+	p, err := newPlan(sources, o.clocks)
+	if err != nil {
+		return nil, err
+	}
+	files, err := p.withHarness("verilator.cpp", "verilator.v")
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +54,7 @@ func VerilatorSources(ctx context.Context, sources Sources, opts ...Option) (Sim
 	if err != nil {
 		return nil, err
 	}
-	return start(ctx, "Verilator", sources, o, filepath.Join(entry, "Vdut"))
+	return start(ctx, "Verilator", p, o, filepath.Join(entry, "Vdut"))
 }
 
 var (

@@ -2,6 +2,7 @@
 //
 // It is made by hdl.Elaborate and must not be changed afterwards. Widths agree, every name is a legal and unique
 // Verilog identifier, there is no combinational loop, and no operation has an undefined result.
+// A Section is the user's heading for a part of a module.
 package netlist
 
 import "math/big"
@@ -69,6 +70,8 @@ type Node struct {
 	Source     *Node // nil at the top and from a black box
 	Next       *Node // includes the reset
 	Resets     bool  // whether the module's reset restores a Reg to Value
+	Clock      *Node // of the Reg of a memory port, if it is not the module's
+	Section    string
 }
 
 // Attribute is a synthesis attribute.
@@ -84,6 +87,7 @@ type Port struct {
 type Statement struct {
 	Target, Value *Node
 	Arms          []Arm
+	Section       string
 }
 
 // Arm is one branch of a chain. A final else has no Condition.
@@ -123,6 +127,7 @@ type Module struct {
 	Body         []Statement // updates every Reg that no memory port does, reset apart
 	Memories     []*Memory
 	Instances    []*Instance
+	Checks       []Check
 }
 
 // Instance is a child module or a black box.
@@ -133,6 +138,9 @@ type Instance struct {
 	Parameters  []Parameter
 	Attributes  []Attribute
 	Connections []Connection
+	Section     string
+	Verilog     string // defines a black box for simulators
+	Model       Model
 }
 
 // Parameter is a parameter of a black box, with its value as a Verilog literal.
@@ -143,4 +151,5 @@ type Connection struct {
 	Port     string
 	Node     *Node
 	IsOutput bool
+	IsClock  bool // a black box acts at its edges
 }

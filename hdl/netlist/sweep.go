@@ -2,9 +2,12 @@ package netlist
 
 import "slices"
 
-// Sweep removes the signals, statements and memories on which no output, instance or kept signal depends.
+// Sweep removes the signals, statements and memories on which no output, instance, check or kept signal depends.
 // It adds the clock and the reset to the ports if they are needed, and otherwise drops them.
-func (m *Module) Sweep() {
+func (m *Module) Sweep() { m.sweep(func(mem *Memory) *Memory { return mem }) }
+
+// sweep changes nothing that m refers to, except the memories that own returns.
+func (m *Module) sweep(own func(*Memory) *Memory) {
 	s := sweeper{module: m, live: map[*Node]bool{}, memories: map[*Memory]bool{}, needs: map[*Node][]*Node{}}
 	s.collect(m.Body, nil)
 	for _, mem := range m.Memories {
@@ -22,12 +25,17 @@ func (m *Module) Sweep() {
 			s.mark(c.Node)
 		}
 	}
+	for _, check := range m.Checks {
+		s.mark(m.Clock, check.Holds)
+	}
 	s.mark(m.Kept...)
 
-	m.Signals = slices.DeleteFunc(m.Signals, func(n *Node) bool { return !s.live[n] })
+	m.Signals = slices.DeleteFunc(slices.Clone(m.Signals), func(n *Node) bool { return !s.live[n] })
 	m.Body = s.prune(m.Body)
-	m.Memories = slices.DeleteFunc(m.Memories, func(mem *Memory) bool { return !s.memories[mem] })
-	for _, mem := range m.Memories {
+	m.Memories = slices.DeleteFunc(slices.Clone(m.Memories), func(mem *Memory) bool { return !s.memories[mem] })
+	for at, mem := range m.Memories {
+		mem = own(mem)
+		m.Memories[at], mem.Ports = mem, slices.Clone(mem.Ports)
 		for i, p := range mem.Ports {
 			if !s.live[p.ReadData] {
 				mem.Ports[i].ReadEnable, mem.Ports[i].ReadData = nil, nil
@@ -72,7 +80,7 @@ func (s *sweeper) mark(nodes ...*Node) {
 		s.live[n] = true
 		s.mark(n.Args...)
 		if n.Op == Reg {
-			s.mark(s.module.Clock, n.Next)
+			s.mark(s.module.ClockOf(n), n.Next)
 			s.mark(s.needs[n]...)
 			if n.Resets {
 				s.mark(s.module.Reset)
@@ -93,6 +101,7 @@ func (s *sweeper) prune(body []Statement) []Statement {
 	var kept []Statement
 	for _, st := range body {
 		needed := 0
+		st.Arms = slices.Clone(st.Arms)
 		for i := range st.Arms {
 			if st.Arms[i].Body = s.prune(st.Arms[i].Body); len(st.Arms[i].Body) > 0 {
 				needed = i + 1

@@ -14,13 +14,16 @@ func (m *Module) Named() []*Node {
 	return append(nodes, m.Signals...)
 }
 
-// Roots returns the named nodes, and each use of a node by a statement, a memory port or an instance.
+// Roots returns the named nodes, and each use of a node by a statement, a memory port, a check or an instance.
 func (m *Module) Roots() []*Node {
 	roots := appendUses(m.Named(), m.Body)
 	for _, mem := range m.Memories {
 		for _, p := range mem.Ports {
 			roots = append(roots, p.Address, p.WriteEnable, p.WriteData, p.ReadEnable)
 		}
+	}
+	for _, check := range m.Checks {
+		roots = append(roots, check.Holds)
 	}
 	for _, instance := range m.Instances {
 		for _, c := range instance.Connections {

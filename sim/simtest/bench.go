@@ -128,6 +128,22 @@ func (b *Bench) Until(name string) int {
 	return int(steps)
 }
 
+// OnRise is sim.OnRise: f acts like a register on the given clock.
+func (b *Bench) OnRise(clock string, f func()) (stop func()) {
+	b.t.Helper()
+	stop, err := sim.OnRise(b.Sim, clock, f)
+	b.check(err)
+	return stop
+}
+
+// OnFall is OnRise for the falling edge.
+func (b *Bench) OnFall(clock string, f func()) (stop func()) {
+	b.t.Helper()
+	stop, err := sim.OnFall(b.Sim, clock, f)
+	b.check(err)
+	return stop
+}
+
 // Record starts a waveform of the named ports. It is logged if the test fails.
 func (b *Bench) Record(names ...string) {
 	b.t.Helper()

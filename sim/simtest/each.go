@@ -42,9 +42,15 @@ func (s Simulator) Start(t testing.TB, design *hdl.Design, options ...sim.Option
 // Each runs a subtest in each of the Simulators.
 func Each(t *testing.T, m *hdl.Module, test func(t *testing.T, b *Bench)) {
 	t.Helper()
+	EachWith(t, m, nil, test)
+}
+
+// EachWith is Each with options, such as sim.Clocks.
+func EachWith(t *testing.T, m *hdl.Module, options []sim.Option, test func(t *testing.T, b *Bench)) {
+	t.Helper()
 	design := Elaborate(t, m)
 	for _, simulator := range Simulators() {
-		t.Run(simulator.Name, func(t *testing.T) { test(t, On(t, simulator.Start(t, design))) })
+		t.Run(simulator.Name, func(t *testing.T) { test(t, On(t, simulator.Start(t, design, options...))) })
 	}
 }
 

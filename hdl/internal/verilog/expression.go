@@ -110,6 +110,7 @@ func (p *printer) net(n *netlist.Node) *net {
 	user := p.user
 	if n.Op == netlist.Wire {
 		value := p.value(n.Name, n.Args[0])
+		p.wires.heading(1, n.Section)
 		if n.Attributes == nil {
 			p.wires.line(1, "%s = %s;", declaration(n), value)
 		} else {

@@ -27,7 +27,11 @@ func (p *printer) memory(mem *netlist.Memory) {
 	p.contents(&out, mem)
 	for _, port := range mem.Ports {
 		word := mem.Name + "[" + p.address(mem, port.Address) + "]"
-		out.line(1, "always @(posedge %s) begin", p.whole(p.module.Clock))
+		clock := p.module.Clock
+		if port.ReadData != nil {
+			clock = p.module.ClockOf(port.ReadData)
+		}
+		p.always(&out, clock)
 		if port.WriteData != nil {
 			guard := p.guard(mem.Name+"_write", port.WriteEnable)
 			p.user = mem.Name + "_data"

@@ -12,6 +12,7 @@ import (
 // printer prints one module, from its port list to endmodule.
 type printer struct {
 	module   *netlist.Module
+	purpose  Purpose
 	children map[*netlist.Instance]*variant
 	scope    ident.Scope
 
@@ -31,9 +32,9 @@ type net struct {
 	read []bool // by bit
 }
 
-func newPrinter(m *netlist.Module, children map[*netlist.Instance]*variant) *printer {
+func newPrinter(m *netlist.Module, children map[*netlist.Instance]*variant, purpose Purpose) *printer {
 	p := &printer{
-		module: m, children: children,
+		module: m, children: children, purpose: purpose,
 		readers: map[*netlist.Node]int{}, sizes: map[*netlist.Node]int{}, nets: map[*netlist.Node]*net{},
 	}
 	for _, port := range m.Ports {
@@ -54,9 +55,15 @@ func newPrinter(m *netlist.Module, children map[*netlist.Instance]*variant) *pri
 
 func (p *printer) print() string {
 	ports := p.ports()
+	for _, port := range p.module.Ports {
+		if port.Op == netlist.Reg {
+			p.storage.line(1, "%s", powerOn("", port.Node))
+		}
+	}
 	for _, n := range p.module.Signals {
 		if n.Op != netlist.Wire {
-			p.storage.line(1, "%s;", declaration(n))
+			p.storage.heading(1, n.Section)
+			p.storage.line(1, "%s;%s", declaration(n), powerOn(" ", n))
 			p.declare(n, n.Name)
 		}
 	}
@@ -68,6 +75,7 @@ func (p *printer) print() string {
 	for _, mem := range p.module.Memories {
 		p.memory(mem)
 	}
+	p.checks()
 	for _, instance := range p.module.Instances {
 		p.instance(instance)
 	}
@@ -107,9 +115,17 @@ func declaration(n *netlist.Node) string { return attributes(n) + variable(n) }
 
 func variable(n *netlist.Node) string {
 	if n.Op == netlist.Reg {
-		return "reg  " + span(n.Width) + n.Name + " = " + literal(n.Width, n.Value)
+		return "reg  " + span(n.Width) + n.Name
 	}
 	return "wire " + span(n.Width) + n.Name
+}
+
+// powerOn gives a register its first value. Verilator warns of one in the declaration.
+func powerOn(gap string, n *netlist.Node) string {
+	if n.Op != netlist.Reg {
+		return ""
+	}
+	return gap + "initial " + n.Name + " = " + literal(n.Width, n.Value) + ";"
 }
 
 func attributes(n *netlist.Node) string {
@@ -134,7 +150,7 @@ func (p *printer) registers() {
 	if len(p.module.Body) == 0 {
 		return
 	}
-	p.processes.line(1, "always @(posedge %s) begin", p.whole(p.module.Clock))
+	p.always(&p.processes, p.module.Clock)
 	p.statements(2, p.module.Body)
 	var resets section
 	for _, n := range p.module.Named() {
@@ -143,6 +159,9 @@ func (p *printer) registers() {
 		}
 	}
 	if resets.Len() > 0 {
+		if p.processes.title != "" {
+			p.processes.heading(2, "Reset")
+		}
 		p.processes.line(2, "if (%s) begin", p.whole(p.module.Reset))
 		p.processes.WriteString(resets.String())
 		p.processes.line(2, "end")
@@ -153,6 +172,7 @@ func (p *printer) registers() {
 func (p *printer) statements(depth int, body []netlist.Statement) {
 	out := &p.processes
 	for _, st := range body {
+		out.heading(depth, st.Section)
 		switch {
 		case st.Target != nil:
 			out.line(depth, "%s", p.assignment(st))
@@ -185,7 +205,9 @@ func firstTarget(st netlist.Statement) string {
 }
 
 func (p *printer) instance(instance *netlist.Instance) {
-	var out section
+	out := section{title: p.instances.title}
+	out.heading(1, instance.Section)
+	p.instances.title = out.title
 	name, definition := instance.Name, instance.BlackBox
 	if child := p.children[instance]; child != nil {
 		definition = child.mark

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"strings"
+	"unicode"
 )
 
 const (
@@ -12,7 +13,26 @@ const (
 )
 
 // section is a run of lines.
-type section struct{ strings.Builder }
+type section struct {
+	strings.Builder
+	title string // of the last heading
+}
+
+// heading adds a comment, unless the lines above are already under it.
+// The dashes keep a title such as "synthesis translate_off" from being a directive.
+func (s *section) heading(depth int, title string) {
+	if title == "" || title == s.title {
+		return
+	}
+	if s.Len() > 0 && !strings.HasSuffix(s.String(), "begin\n") {
+		s.WriteByte('\n')
+	}
+	s.title = title
+	for line := range strings.Lines(title) {
+		words := strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
+		s.WriteString(strings.Repeat(indent, depth) + strings.Join(append([]string{"// --"}, words...), " ") + "\n")
+	}
+}
 
 // line adds a line, folded if it is too long.
 func (s *section) line(depth int, format string, args ...any) {

@@ -7,15 +7,23 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
-// Compile returns a machine at power-on, and the place of each named node. The design must have no black box, and all
-// its registers are taken to share one clock.
+// Compile returns a machine at power-on, and the place of each named node, clock, check and pin of a black box.
+// The machine numbers edges as top.Edges does.
 func Compile(top *netlist.Module) (*Machine, map[*netlist.Node]Signal) {
-	f := flatten(top)
+	f, edges := flatten(top), top.Edges()
 	s := &scheduler{graph: f.graph}
-	for _, p := range top.Ports {
-		s.roots = append(s.roots, f.vector(p.Node).words...)
+	live, probed := observed(top)
+	for _, n := range live {
+		s.roots = append(s.roots, f.vector(n).words...)
 	}
-	s.roots = append(s.roots, f.writes...)
+	for _, n := range probed {
+		f.vector(n)
+	}
+	var allHold []ref
+	for _, edge := range edges {
+		allHold = append(allHold, f.allHold(top, edge))
+	}
+	s.roots = slices.Concat(s.roots, allHold, f.writes)
 	for r := range f.terms {
 		if next, ok := f.next[ref(r)]; ok {
 			f.terms[r] = term{op: opCopy, a: next}
@@ -26,19 +34,44 @@ func Compile(top *netlist.Module) (*Machine, map[*netlist.Node]Signal) {
 	s.fuse()
 	s.countReaders()
 	m := s.layOut()
+	for i, edge := range edges {
+		m.domains = append(m.domains, domain{s.membersOf(edge, m.edge), s.slots[allHold[i]]})
+	}
 
 	signals := map[*netlist.Node]Signal{}
-	for _, module := range top.All() {
-		for _, n := range module.Named() {
-			var signal Signal
-			for _, r := range f.vector(n).words {
-				signal.slots = append(signal.slots, s.slots[r])
-				signal.shadowed = signal.shadowed || s.readers[r] == 0
-			}
-			signals[n] = signal
+	for _, n := range slices.Concat(live, probed) {
+		var signal Signal
+		for _, r := range f.vector(n).words {
+			signal.slots = append(signal.slots, s.slots[r])
+			signal.shadowed = signal.shadowed || s.readers[r] == 0
 		}
+		signals[n] = signal
 	}
 	return m, signals
+}
+
+// observed returns the nodes that are read all the time, and those that are read on demand.
+func observed(top *netlist.Module) (live, probed []*netlist.Node) {
+	for _, p := range top.Ports {
+		live = append(live, p.Node)
+	}
+	for _, edge := range top.Edges() {
+		live = append(live, edge.Source)
+	}
+	for _, m := range top.All() {
+		probed = append(probed, m.Named()...)
+		for _, check := range m.Checks {
+			probed = append(probed, check.Holds)
+		}
+		for _, instance := range m.Instances {
+			for _, c := range instance.Connections {
+				if instance.Module == nil {
+					live = append(live, c.Node)
+				}
+			}
+		}
+	}
+	return live, probed
 }
 
 type scheduler struct {
@@ -174,4 +207,15 @@ func (s *scheduler) link(m *Machine, scheduled []ref) {
 		m.marks = append(m.marks, list...)
 	}
 	m.firstMark = append(m.firstMark, uint32(len(m.marks)))
+}
+
+// membersOf returns a bitmap of the instructions of a level that run at an edge.
+func (s *scheduler) membersOf(edge netlist.Edge, l level) []uint64 {
+	members := make([]uint64, l.end-l.first)
+	for r, own := range s.edgeOf {
+		if at := s.slots[r]; own == edge {
+			members[at/64-l.first] |= 1 << (at % 64)
+		}
+	}
+	return members
 }

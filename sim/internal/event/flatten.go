@@ -19,14 +19,14 @@ func flatten(top *netlist.Module) *flattener {
 		for _, n := range m.Named() {
 			if v := f.vector(n); n.Op == netlist.Reg {
 				for i, next := range f.vector(n.Next).words {
-					f.next[v.words[i]] = next
+					f.next[v.words[i]], f.edgeOf[v.words[i]] = next, netlist.EdgeOf(m.ClockOf(n))
 				}
 			}
 		}
 		for _, mem := range m.Memories {
 			for _, p := range mem.Ports {
 				if p.WriteData != nil {
-					f.write(mem, p)
+					f.write(mem, p, netlist.EdgeOf(m.Clock))
 				}
 			}
 		}
@@ -45,10 +45,25 @@ func (f *flattener) columnsOf(mem *netlist.Memory) []uint32 {
 	return f.columns[mem]
 }
 
-func (f *flattener) write(mem *netlist.Memory, p netlist.MemoryPort) {
+func (f *flattener) write(mem *netlist.Memory, p netlist.MemoryPort, edge netlist.Edge) {
 	for i, data := range f.vector(p.WriteData).words {
-		f.writes = append(f.writes, f.add(term{opWrite, f.columnsOf(mem)[i], f.word(p.Address), f.word(p.WriteEnable), data}))
+		write := f.add(term{opWrite, f.columnsOf(mem)[i], f.word(p.Address), f.word(p.WriteEnable), data})
+		f.writes, f.edgeOf[write] = append(f.writes, write), edge
 	}
+}
+
+// allHold returns whether the assertions and assumptions of an edge hold.
+func (f *flattener) allHold(top *netlist.Module, edge netlist.Edge) ref {
+	var bits []ref
+	for _, m := range top.All() {
+		for _, check := range m.ChecksAt(edge) {
+			bits = append(bits, f.word(check.Holds))
+		}
+	}
+	for len(bits) > 1 { // a queue makes a balanced tree
+		bits = append(bits[2:], f.and(bits[0], bits[1]))
+	}
+	return append(bits, f.constant(1))[0]
 }
 
 func (f *flattener) word(n *netlist.Node) ref { return f.vector(n).words[0] }
@@ -69,7 +84,7 @@ func (f *flattener) translate(n *netlist.Node) vector {
 		return build(n.Width, func(i, _ int) ref { return f.constant(wordOf(n.Value, i)) })
 	case netlist.Reg:
 		return build(n.Width, func(i, _ int) ref { return f.state(wordOf(n.Value, i)) })
-	case netlist.Input:
+	case netlist.Input, netlist.Output: // of the top, and of a black box
 		return build(n.Width, func(int, int) ref { return f.state(0) })
 	case netlist.Read:
 		return build(n.Width, func(i, _ int) ref { return f.read(f.columnsOf(n.Memory)[i], f.word(n.Args[0])) })

@@ -2,7 +2,7 @@
 //
 // Compile flattens a netlist into instructions on 64-bit words, each of which owns one slot of a value array. They are
 // sorted into levels, so that an instruction reads only lower levels and registers. A bitmap marks those whose operands
-// have changed, and only these run. Registers and memory writes form one more level, which runs at the clock edge.
+// have changed, and only these run. Registers and memory writes form one more level, of which a clock edge runs its share.
 package event
 
 import "math/bits"
@@ -55,6 +55,12 @@ type mark struct {
 // level is a range of words of the bitmap.
 type level struct{ first, end uint32 }
 
+// domain is what happens at one edge of one clock.
+type domain struct {
+	members []uint64 // a bitmap of the edge level
+	allHold slot     // whether its checks hold
+}
+
 // Machine is a running design.
 type Machine struct {
 	values   []uint64
@@ -67,7 +73,8 @@ type Machine struct {
 
 	logic   []level
 	edge    level
-	shadow  []slot // instructions that only probes need, in order; they run on demand
+	domains []domain // by edge
+	shadow  []slot   // instructions that only probes need, in order; they run on demand
 	settled bool
 	probed  bool // the shadow is up to date
 
@@ -84,13 +91,26 @@ type Signal struct {
 // Words returns the number of 64-bit words in the signal.
 func (s Signal) Words() int { return len(s.slots) }
 
-// Set changes one word of an input. The value must fit.
-func (m *Machine) Set(s Signal, word int, value uint64) {
-	if at := s.slots[word]; m.values[at] != value {
-		m.values[at] = value
-		m.wake(at)
-		m.settled = false
+// Set changes an input. The value must fit.
+func (m *Machine) Set(s Signal, words []uint64) {
+	for i, at := range s.slots {
+		if m.values[at] != words[i] {
+			m.values[at] = words[i]
+			m.settled = m.settled && m.firstMark[at] == m.firstMark[at+1]
+			m.probed = false
+			m.wake(at)
+		}
 	}
+}
+
+// Append appends the words of signals.
+func (m *Machine) Append(words []uint64, signals ...Signal) []uint64 {
+	for _, s := range signals {
+		for i := range s.slots {
+			words = append(words, m.Get(s, i))
+		}
+	}
+	return words
 }
 
 // Get returns one word of a signal.
@@ -105,7 +125,29 @@ func (m *Machine) Get(s Signal, word int) uint64 {
 	return m.values[s.slots[word]]
 }
 
-// Step makes one rising edge of the clock.
+// Fails reports whether an assertion or an assumption would fail at an edge.
+func (m *Machine) Fails(edge int) bool {
+	m.settle()
+	return m.values[m.domains[edge].allHold] == 0
+}
+
+// Fire makes several edges at once.
+func (m *Machine) Fire(edges []int) {
+	m.settle()
+	batch := m.batch[:0]
+	for index := m.edge.first; index < m.edge.end; index++ {
+		var word uint64
+		for _, edge := range edges {
+			word |= m.pending[index] & m.domains[edge].members[index-m.edge.first]
+		}
+		m.pending[index] &^= word
+		batch = appendSlots(batch, index, word)
+	}
+	m.execute(batch)
+	m.settled = len(batch) == 0
+}
+
+// Step is Fire for all edges.
 func (m *Machine) Step() {
 	m.settle()
 	m.run(m.edge)
@@ -121,7 +163,7 @@ func (m *Machine) settle() {
 	}
 }
 
-// run evaluates the pending instructions of a level, and only then stores their results.
+// run executes the pending instructions of a level.
 func (m *Machine) run(l level) {
 	batch := m.batch[:0]
 	for i, word := range m.pending[l.first:l.end] {
@@ -130,13 +172,22 @@ func (m *Machine) run(l level) {
 		}
 		index := l.first + uint32(i)
 		m.pending[index] = 0
-		for ; word != 0; word &= word - 1 {
-			batch = append(batch, index<<6|uint32(bits.TrailingZeros64(word)))
-		}
+		batch = appendSlots(batch, index, word)
 	}
-	if len(batch) == 0 {
-		return
+	if len(batch) > 0 {
+		m.execute(batch)
 	}
+}
+
+func appendSlots(batch []slot, index uint32, word uint64) []slot {
+	for ; word != 0; word &= word - 1 {
+		batch = append(batch, index<<6|uint32(bits.TrailingZeros64(word)))
+	}
+	return batch
+}
+
+// execute evaluates a batch, and only then stores the results.
+func (m *Machine) execute(batch []slot) {
 	values, results := m.values, m.results[:len(batch)]
 	m.evaluate(batch, results)
 
