@@ -21,6 +21,7 @@ type Synthesis struct {
 func (s Synthesis) Commands() []string {
 	// nextpnr-xilinx cannot pack long shift-register chains, and yosys 0.23 aborts on most block RAMs with -abc9.
 	read, synth := "read_verilog", "synth_xilinx -nosrl"
+	var finish []string
 	switch {
 	case s.Family == boards.ICE40:
 		// Logic cells are what an iCE40 runs out of. Carry chains waste some, and so would guards against reading
@@ -40,8 +41,11 @@ func (s Synthesis) Commands() []string {
 		if s.KeepHierarchy {
 			synth += " -noflatten"
 		}
+		// The last step of the script gives cells names that mislead, and takes long. Registers get their own instead.
+		synth += " -run :check"
+		finish = []string{"rename -wire t:TRELLIS_FF", "hierarchy -check", "blackbox =A:whitebox", "stat"}
 	case s.NoDSP:
 		synth += " -nodsp"
 	}
-	return []string{read + " " + strings.Join(s.Sources, " "), synth + " -top " + s.Top}
+	return append([]string{read + " " + strings.Join(s.Sources, " "), synth + " -top " + s.Top}, finish...)
 }

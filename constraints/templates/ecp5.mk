@@ -43,7 +43,7 @@ out/tourmaline.config: out/tourmaline.json tourmaline.lpf | have-tools
 		echo "placing and routing with seed $$seed; out/nextpnr.log has the progress"; \
 		"$(NEXTPNR)" {{.ECP5Flags}} --lpf tourmaline.lpf --json $< \
 			--freq $(CORE_MHZ) --seed $$seed $(NEXTPNR_FLAGS) \
-			--textcfg out/routed.config --report out/report.json --quiet --log out/nextpnr.log && exit; \
+			--textcfg out/routed.config --sdf out/routed.sdf --quiet --log out/nextpnr.log && exit; \
 		grep -q '^ERROR: Max frequency' out/nextpnr.log || exit 1; \
 	done; \
 	echo "no seed met the clocks: set other SEEDS, or generate with a lower --clock-mhz" >&2; exit 1

@@ -43,20 +43,43 @@ func (r ramb) InitParameters() (names []string) {
 
 type startFunc func(context.Context, sim.Sources, ...sim.Option) (sim.Simulator, error)
 
-// simulateGates synthesizes a design for the 7-series, and simulates the netlist with our models of the block RAMs.
-func simulateGates(t *testing.T, design *hdl.Design, start startFunc) (sim.Simulator, *Report) {
+// models returns our models of a family's primitives that yosys has none of, and their names.
+func models(t *testing.T, family boards.Family) (text string, primitives []string) {
 	t.Helper()
-	report, err := Run(t.Context(), Job{Family: boards.Series7, Verilog: design.Verilog(), Top: design.Name(), GateLevel: true})
+	pins := func(bus string, width int) string {
+		var names []string
+		for i := range width {
+			names = append(names, fmt.Sprint(bus, width-1-i))
+		}
+		return strings.Join(names, ", ")
+	}
+	var out strings.Builder
+	all := template.Must(template.New("").Funcs(template.FuncMap{"pins": pins}).ParseGlob("testdata/*.v.tmpl"))
+	if family == boards.ECP5 {
+		check(t, all.ExecuteTemplate(&out, "ecp5.v.tmpl", []string{"A", "B"}))
+		return out.String(), []string{"DP16KD", "MULT18X18D"}
+	}
+	check(t, all.ExecuteTemplate(&out, "ramb.v.tmpl", []ramb{{"RAMB18E1", 2, 14}, {"RAMB36E1", 4, 16}}))
+	return out.String(), []string{"RAMB18E1", "RAMB36E1"}
+}
+
+// simulateGates synthesizes a design, and simulates the netlist with our models beside yosys's.
+func simulateGates(t *testing.T, family boards.Family, design *hdl.Design, start startFunc) (sim.Simulator, *Report) {
+	t.Helper()
+	report, err := Run(t.Context(), Job{Family: family, Verilog: design.Verilog(), Top: design.Name(), GateLevel: true})
 	check(t, err)
 	sources, err := sim.SourcesOf(design)
 	check(t, err)
 
-	var models strings.Builder
-	model := template.Must(template.ParseFiles("testdata/ramb.v.tmpl"))
-	check(t, model.Execute(&models, []ramb{{"RAMB18E1", 2, 14}, {"RAMB36E1", 4, 16}}))
+	text, modelled := models(t, family)
 	primitives, gates := report.GateLevel[0], report.GateLevel[1]
-	gates.Text = strings.NewReplacer("RAMB18E1 ", "RAMB18E1_model ", "RAMB36E1 ", "RAMB36E1_model ").Replace(gates.Text)
-	sources.Files = []hdl.File{primitives, {Name: "ramb.v", Text: models.String()}, gates}
+	for _, name := range modelled {
+		if report.Primitives[name] == 0 {
+			t.Errorf("the design has no %s: %v", name, report.Primitives)
+		}
+		gates.Text = strings.ReplaceAll(gates.Text, name+" ", name+"_model ")
+	}
+	sources.Files = []hdl.File{primitives, {Name: "models.v", Text: text}, gates}
 
 	s, err := start(t.Context(), sources)
 	check(t, err)
@@ -71,7 +94,13 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func TestBlockRAMModelAgreesWithTheSimulator(t *testing.T) {
+func TestOurModelsAgreeWithTheSimulator(t *testing.T) {
+	for _, family := range []boards.Family{boards.Series7, boards.ECP5} {
+		t.Run(string(family), func(t *testing.T) { compareModels(t, family) })
+	}
+}
+
+func compareModels(t *testing.T, family boards.Family) {
 	t.Parallel()
 	testenv.Tools(t, "yosys", "iverilog")
 	random := rand.New(rand.NewPCG(1, 1))
@@ -97,14 +126,12 @@ func TestBlockRAMModelAgreesWithTheSimulator(t *testing.T) {
 			m.Output(name+"_b", memory.ReadWhen(name+"_qb", enables[1], b.Low(bits)))
 		}
 	}
+	m.Output("product", hdl.Next(m, "multiplied", data.Low(17).AsSigned().Mul(data.High(17).AsSigned())))
 	design, err := hdl.Elaborate(m)
 	check(t, err)
 	want, err := sim.New(design)
 	check(t, err)
-	got, report := simulateGates(t, design, sim.IcarusSources)
-	if report.Primitives["RAMB18E1"] == 0 || report.Primitives["RAMB36E1"] == 0 {
-		t.Fatalf("the design does not use both models: %v", report.Primitives)
-	}
+	got, _ := simulateGates(t, family, design, sim.IcarusSources)
 
 	for cycle := range 1000 {
 		for i, port := range want.Ports() {

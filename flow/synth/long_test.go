@@ -89,9 +89,19 @@ func boardTop(t *testing.T, config protocol.Config) *hdl.Design {
 func TestSeries7NetlistEqualsGolden(t *testing.T) {
 	testenv.Tools(t, "yosys", "verilator")
 	config := protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
-	s, report := simulateGates(t, boardTop(t, config), sim.VerilatorSources)
+	s, report := simulateGates(t, boards.Series7, boardTop(t, config), sim.VerilatorSources)
 	t.Log(report.Primitives)
 	solveThroughPins(t, s, config, 200, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
+}
+
+// The job fills more than a bank of the pool, and several windows. The model of the block RAM spoils every read that
+// meets a write, so this also tests the promises of the unguarded memories.
+func TestECP5NetlistEqualsGolden(t *testing.T) {
+	testenv.Tools(t, "yosys", "verilator")
+	config := protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Refiners: 1, Window: 512, Clusters: 128}
+	s, report := simulateGates(t, boards.ECP5, boardTop(t, config), sim.VerilatorSources)
+	t.Log(report.Primitives)
+	solveThroughPins(t, s, config, protocol.BankWords+100, golden.Settings{Seed: 1, Rounds: 2, Passes: 1})
 }
 
 // An iCE40's block RAM gives no defined answer when a word is read as it is written, and the build adds no logic to

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/boards"
@@ -98,20 +100,34 @@ func (r *Report) count(ctx context.Context, dir string, s constraints.Synthesis)
 }
 
 func gateLevel(ctx context.Context, dir string, family boards.Family) ([]hdl.File, error) {
-	err := yosys(ctx, dir, "read_rtlil "+mapped, "opt_clean -purge", "splitnets", "write_verilog -noattr gates.v",
-		"write_file primitives.v "+library(family))
+	if err := yosys(ctx, dir, "read_rtlil "+mapped, "opt_clean -purge", "splitnets", "write_verilog -noattr gates.v"); err != nil {
+		return nil, err
+	}
+	gates, err := os.ReadFile(filepath.Join(dir, "gates.v"))
 	if err != nil {
 		return nil, err
 	}
-	var files []hdl.File
-	for _, name := range []string{"primitives.v", "gates.v"} {
-		text, err := os.ReadFile(filepath.Join(dir, name))
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, hdl.File{Name: name, Text: string(text)})
+	primitives, err := libraryText(ctx, dir, library(family))
+	return []hdl.File{{Name: "primitives.v", Text: primitives}, {Name: "gates.v", Text: string(gates)}}, err
+}
+
+var include = regexp.MustCompile("`include \"(.*)\"")
+
+// libraryText returns one of yosys's own files, with those that it includes in their places.
+func libraryText(ctx context.Context, dir, name string) (string, error) {
+	if err := yosys(ctx, dir, "write_file library.v "+name); err != nil {
+		return "", err
 	}
-	return files, nil
+	text, err := os.ReadFile(filepath.Join(dir, "library.v"))
+	whole := string(text)
+	for _, found := range include.FindAllStringSubmatch(whole, -1) {
+		included, err := libraryText(ctx, dir, path.Join(path.Dir(name), found[1]))
+		if err != nil {
+			return "", err
+		}
+		whole = strings.Replace(whole, found[0], included, 1)
+	}
+	return whole, err
 }
 
 // library returns yosys's name for its models of a family's primitives.
