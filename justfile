@@ -46,7 +46,13 @@ regress-capacity:
 synth board="arty-a7-200" preset="balanced" *flags:
     go run ./cmd/internal/synth --board {{ quote(board) }} --preset {{ quote(preset) }} {{ flags }}
 
-# Run the slow tests: synthesis of every board, gate-level simulation, iCE40 place and route, and tour quality.
+# Build an ECP5 board's bitstream, installing any missing tool, and list its slowest paths.
+route board="ecpix-5" *flags:
+    go run ./gen --board {{ quote(board) }} --out build/routed {{ flags }}
+    make -C build/routed have-tools || make -C build/routed tools
+    status=0; make -C build/routed || status=$?; go run ./cmd/internal/paths --sdf build/routed/out/routed.sdf; exit $status
+
+# Run the slow tests: synthesis of every board, gate-level simulation, place and route, and tour quality.
 test-long:
     scripts/test -tags long -timeout 3h -p 1 ./...
 

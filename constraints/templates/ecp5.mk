@@ -27,6 +27,7 @@ GET_TOOLS = run 'make tools' once
 all: have-tools out/tourmaline.bit
 
 have-tools:
+	$(call need,$(YOSYS),$(GET_TOOLS))
 	$(call need,$(NEXTPNR),$(GET_TOOLS))
 	$(call need,$(ECPPACK),$(GET_TOOLS))
 

@@ -1,20 +1,22 @@
 {{template "banner" .}}#
 #   make            build out/tourmaline.bit with Vivado if it is on PATH, or else with the open tools
 #   make vivado     with Vivado
-#   make open       with yosys and nextpnr-xilinx; set CHIPDB and XRAY_DB to where openXC7 put them
+#   make open       with yosys and nextpnr-xilinx, after openXC7's export.sh; the first run makes a chip database
 #   make program    load the bitstream with openFPGALoader
 #   make lint, make clean
 
 PART = {{.OpenPart}}
 CORE_MHZ = {{.Board.CoreMHz}}
-CHIPDB ?= /opt/openxc7/chipdb/$(PART).bin
-XRAY_DB ?= /opt/openxc7/prjxray-db/{{.Database}}
+PRJXRAY_DB_DIR ?= /opt/openxc7/share/nextpnr/prjxray-db
+XRAY_DB ?= $(PRJXRAY_DB_DIR)/{{.Database}}
+CHIPDB ?= chipdb/$(PART).bin
+BBAEXPORT ?= $(NEXTPNR_XILINX_PYTHON_DIR)/bbaexport.py
 YOSYS ?= yosys
 LOADER_FLAGS ?= {{with .Board.Loader}}--board {{.}}{{else}}--cable digilent{{end}}
 OPENXC7 = install the openXC7 toolchain (github.com/openXC7) or Vivado
 
 {{template "make-start" .}}
-.PHONY: all vivado open open-tools program lint clean
+.PHONY: all vivado open open-tools chipdb program lint clean
 
 all: $(if $(shell command -v vivado),vivado,open)
 
@@ -23,7 +25,7 @@ vivado:
 	@mkdir -p out
 	vivado -mode batch -nojournal -log out/vivado.log -source vivado.tcl
 
-open: open-tools out/tourmaline.frames
+open: chipdb out/tourmaline.frames
 	xc7frames2bit --part_file "$(XRAY_DB)/$(PART)/part.yaml" --part_name $(PART) \
 		--frm_file out/tourmaline.frames --output_file out/tourmaline.bit
 
@@ -31,13 +33,19 @@ open-tools:
 	$(call need,nextpnr-xilinx,$(OPENXC7))
 	$(call need,fasm2frames,$(OPENXC7))
 	$(call need,xc7frames2bit,$(OPENXC7))
-	@test -f "$(CHIPDB)" || { echo "no chip database at $(CHIPDB): set CHIPDB, or make one for $(PART) with nextpnr-xilinx's bbaexport.py and bbasm" >&2; exit 1; }
-	@test -f "$(XRAY_DB)/$(PART)/part.yaml" || { echo "no $(PART)/part.yaml in $(XRAY_DB): set XRAY_DB to the {{.Database}} folder of prjxray-db" >&2; exit 1; }
+	@test -f "$(XRAY_DB)/$(PART)/part.yaml" || { echo "no $(PART)/part.yaml in $(XRAY_DB): set PRJXRAY_DB_DIR to the folder prjxray-db" >&2; exit 1; }
+
+# openXC7 installs no chip database. One takes minutes to make, so make clean keeps it.
+chipdb: open-tools
+	@test -f "$(CHIPDB)" || test -f "$(BBAEXPORT)" || { echo "no chip database at $(CHIPDB), and no bbaexport.py to make one: set CHIPDB or BBAEXPORT" >&2; exit 1; }
+	@test -f "$(CHIPDB)" || { mkdir -p out "$$(dirname "$(CHIPDB)")" && \
+		python3 "$(BBAEXPORT)" --device $(PART) --bba out/chipdb.bba && \
+		bbasm -l out/chipdb.bba out/chipdb.bin && mv out/chipdb.bin "$(CHIPDB)"; }
 
 out/tourmaline.frames: out/tourmaline.fasm
 	fasm2frames --part $(PART) --db-root "$(XRAY_DB)" $< > $@
 
-out/tourmaline.fasm: out/tourmaline.json tourmaline.xdc | open-tools
+out/tourmaline.fasm: out/tourmaline.json tourmaline.xdc | chipdb
 	nextpnr-xilinx --chipdb "$(CHIPDB)" --xdc tourmaline.xdc --json $< --fasm $@ --freq $(CORE_MHZ) --log out/nextpnr.log
 
 program:

@@ -94,14 +94,12 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func TestOurModelsAgreeWithTheSimulator(t *testing.T) {
-	for _, family := range []boards.Family{boards.Series7, boards.ECP5} {
-		t.Run(string(family), func(t *testing.T) { compareModels(t, family) })
-	}
+func TestSeries7ModelsAgreeWithTheSimulator(t *testing.T) {
+	t.Parallel()
+	compareModels(t, boards.Series7)
 }
 
 func compareModels(t *testing.T, family boards.Family) {
-	t.Parallel()
 	testenv.Tools(t, "yosys", "iverilog")
 	random := rand.New(rand.NewPCG(1, 1))
 	m := hdl.NewModule("memories")

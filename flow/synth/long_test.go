@@ -94,6 +94,8 @@ func TestSeries7NetlistEqualsGolden(t *testing.T) {
 	solveThroughPins(t, s, config, 200, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
 }
 
+func TestECP5ModelsAgreeWithTheSimulator(t *testing.T) { compareModels(t, boards.ECP5) }
+
 // The job fills more than a bank of the pool, and several windows. The model of the block RAM spoils every read that
 // meets a write, so this also tests the promises of the unguarded memories.
 func TestECP5NetlistEqualsGolden(t *testing.T) {
