@@ -71,4 +71,4 @@ bench-software:
 
 # Fuzz the file readers and the link's decoder.
 fuzz time="1m":
-    for package in host/cityfile host/tourfile protocol/frame; do go test -run '^$' -fuzz . -fuzztime {{ quote(time) }} -fuzzminimizetime 1x ./$package; done
+    for package in ./host/cityfile ./host/tourfile ./protocol/frame; do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done

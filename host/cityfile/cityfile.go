@@ -1,4 +1,5 @@
-// Package cityfile reads instances from TSPLIB files and plain tables. docs/input-formats.md gives the rules.
+// Package cityfile reads instances from TSPLIB files, tables, GPX, GeoJSON and Excellon drill files.
+// docs/input-formats.md gives the rules.
 package cityfile
 
 import (
@@ -14,6 +15,8 @@ import (
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/drill"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
@@ -25,10 +28,19 @@ type Options struct {
 	Decimal  string       // a table's decimal mark, "." or ","
 	Encoding string       // the code page of a file that marks none
 	Notice   func(string) // hears what the reader assumed or left out; may be nil
+	Warning  func(string) // hears of what was read as it stands, but looks wrong; nil leaves that to Notice
+
+	Header    string // "yes" or "no", if a table's first row could be a header or a city
+	SkipBlank bool   // leave out the rows of a table that lack a coordinate
+	Matrix    bool   // the table holds distances, whatever it looks like
+	IDs       bool   // number a table's cities by its own ids, not by row
+	IDColumn  string // the column of those ids, which implies IDs
 }
 
+func (o Options) picksColumns() bool { return o.X+o.Y+o.Latitude+o.Longitude != "" }
+
 // sampleLines is how far ahead the reader looks to learn a file's format.
-const sampleLines = 1000
+const sampleLines = lines.HeadLines
 
 // ReadFile is Read of the file at path. Its errors name the file.
 func ReadFile(path string, options Options) (*instance.Instance, error) {
@@ -37,29 +49,12 @@ func ReadFile(path string, options Options) (*instance.Instance, error) {
 		return nil, err
 	}
 	defer file.Close()
-	if err := checkLength(file, options.Encoding); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
 	in, err := Read(file, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	in.Name = cmp.Or(in.Name, Stem(path))
 	return in, nil
-}
-
-// checkLength refuses a file of far too many lines by counting them, before Read spends time and memory on each.
-// A pipe can be read only once, so there the limit is left to Read, as are all other faults.
-func checkLength(file *os.File, encoding string) error {
-	info, err := file.Stat()
-	if err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	text, err := lines.NewReader(io.NewSectionReader(file, 0, info.Size()), encoding, func(string) {})
-	if most := instance.MaxCities + sampleLines; err == nil && text.Skip(most+1) > most {
-		return errTooManyCities
-	}
-	return nil
 }
 
 // Stem returns a file's name without its folder, its extension and any .gz.
@@ -73,20 +68,67 @@ func Read(r io.Reader, options Options) (*instance.Instance, error) {
 	if options.Notice == nil {
 		options.Notice = func(string) {}
 	}
-	text, err := lines.NewReader(r, options.Encoding, options.Notice)
+	if options.Warning == nil {
+		options.Warning = options.Notice
+	}
+	if options.Header != "" && options.Header != "yes" && options.Header != "no" {
+		return nil, fmt.Errorf(`--header is "yes" or "no", not %q`, options.Header)
+	}
+	file, err := lines.Open(r, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	read := readTable
-	if isTSPLIB(text.Peek(sampleLines)) {
-		read = readTSPLIB
+	defer file.Close()
+	read, isTable := readerFor(file)
+	if !isTable && (options.picksColumns() || options.Name+options.IDColumn != "") {
+		options.Notice("this is not a table, so the column flags do not apply")
 	}
-	in, err := read(text, options)
-	// A file that broke off explains whatever the parser made of its remains.
-	if err := cmp.Or(text.Err(), err); err != nil {
+	in, err := read(file, options)
+	if err != nil {
 		return nil, err
 	}
 	return in, nil
+}
+
+func readerFor(file *lines.File) (read func(*lines.File, Options) (*instance.Instance, error), isTable bool) {
+	switch {
+	case geofile.Is(file):
+		return readMap, false
+	case isTSPLIB(file.Head):
+		return readTSPLIB, false
+	case drill.Is(file):
+		return readDrill, false
+	}
+	return readTable, true
+}
+
+func readMap(file *lines.File, options Options) (*instance.Instance, error) {
+	m, err := geofile.Read(file, options.Notice)
+	if err != nil {
+		return nil, err
+	}
+	return m.Instance(options.Notice)
+}
+
+func readDrill(file *lines.File, options Options) (*instance.Instance, error) {
+	return drill.Read(file, options.Notice)
+}
+
+// checkSize stops a survey as soon as a file has more rows than any header could explain.
+func checkSize(size lines.Size) error {
+	if size.Rows > instance.MaxCities+sampleLines {
+		return errTooManyCities
+	}
+	return nil
+}
+
+func countIf[T any](items []T, counts func(T) bool) (count int) {
+	for _, item := range items {
+		if counts(item) {
+			count++
+		}
+	}
+	return count
 }
 
 var errTooManyCities = fmt.Errorf("the file is past the limit of %d cities", instance.MaxCities)

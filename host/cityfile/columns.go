@@ -108,12 +108,29 @@ func findColumns(header row, sample []row, options Options) (columns, error) {
 	if err != nil {
 		return c, err
 	}
+	if !c.geographic && !options.picksColumns() {
+		c = c.inDegrees(sample[0], namesCoordinates(header.fields), options.Notice)
+	}
 	if options.Name != "" {
 		c.name, err = lookUp(header, options.Name)
 	} else {
 		c.name = nameColumn(header, sample, c)
 	}
 	return c, err
+}
+
+// inDegrees puts the columns on the globe if their numbers carry the degree sign or a hemisphere.
+func (c columns) inDegrees(city row, headed bool, notice func(string)) columns {
+	x, xHasUnit := cutUnit(city.field(c.x))
+	y, yHasUnit := cutUnit(city.field(c.y))
+	if !xHasUnit || !yHasUnit || x.unit != degreeSign || y.unit != degreeSign {
+		return c
+	}
+	if c.geographic = true; x.axis() == latitudeRole || x.axis() == noRole && !headed {
+		c.x, c.y = c.y, c.x
+	}
+	notice(fmt.Sprintf("the numbers are degrees, so column %d is taken as the latitude and column %d as the longitude", c.y+1, c.x+1))
+	return c
 }
 
 func chosenColumns(header row, x, y string) (c columns, err error) {
@@ -181,18 +198,23 @@ func numericColumns(header row, sample []row, notice func(string)) (columns, err
 	}
 	first := sample[0]
 	switch {
-	case len(numeric) == 3 && rises(sample, numeric[0]):
+	case len(numeric) == 3 && numbersRows(sample, numeric[0]):
 		numeric = numeric[1:]
 	case len(numeric) == 3 && countsRows(sample, numeric[2]):
 		numeric = numeric[:2]
+	case len(numeric) == 3 && len(sample) > 2 && isConstant(sample, numeric[2]):
+		notice(fmt.Sprintf("column %d has one value throughout, and is ignored as a height", numeric[2]+1))
+		numeric = numeric[:2]
+	case len(numeric) == 3:
+		return columns{}, first.Errorf("3 columns hold numbers, which could be an id, x and y, or x, y and z: %s", pickColumns)
 	case len(numeric) > 2:
-		return columns{}, first.Errorf("%d columns hold numbers: %s", len(numeric), pickColumns)
+		return columns{}, first.Errorf("%d columns hold numbers: %s, or give --matrix for a table of distances", len(numeric), pickColumns)
 	case len(numeric) < 2:
-		return columns{}, first.Errorf("expected two coordinates in %s", lines.Quote(first.Text))
+		return columns{}, cmp.Or(damagedNumber(sample), first.Errorf("expected two coordinates in %s", lines.Quote(first.Text)))
 	case width > 2 && numeric[0] == 0 && len(sample) > 2 && countsRows(sample, 0):
-		return columns{}, first.Errorf("column 1 seems to number the cities, which leaves one column of numbers: %s", pickColumns)
+		return columns{}, errors.Join(first.Errorf("column 1 seems to number the cities, which leaves one column of numbers: %s", pickColumns), damagedNumber(sample))
 	}
-	if width > 2 || header.fields != nil {
+	if q, ok := cutUnit(first.field(numeric[0])); (width > 2 || header.fields != nil) && !(ok && q.unit == degreeSign) {
 		notice(fmt.Sprintf("no header names the coordinates, so columns %d and %d are taken as x and y", numeric[0]+1, numeric[1]+1))
 	}
 	return columns{x: numeric[0], y: numeric[1]}, nil
@@ -200,13 +222,7 @@ func numericColumns(header row, sample []row, notice func(string)) (columns, err
 
 // holdsNumbers goes by half of the rows, so that a damaged value is reported and does not hide its column.
 func holdsNumbers(sample []row, column int) bool {
-	count := 0
-	for _, r := range sample {
-		if isNumber(r.field(column)) {
-			count++
-		}
-	}
-	return 2*count >= len(sample)
+	return 2*countIf(sample, func(r row) bool { return isNumber(r.field(column)) }) >= len(sample)
 }
 
 // rises reports whether a column holds whole numbers that only rise, as city numbers do.
@@ -220,6 +236,35 @@ func rises(sample []row, column int) bool {
 		last = number
 	}
 	return true
+}
+
+// numbersRows tells city numbers from a coordinate that happens to rise: they go up by one, or else start at 0 or 1
+// and mostly do.
+func numbersRows(sample []row, column int) bool {
+	number := func(i int) int { n, _ := wholeNumber(sample[i].field(column)); return n }
+	steps, ones := len(sample)-1, 0
+	for i := range steps {
+		if number(i+1) == number(i)+1 {
+			ones++
+		}
+	}
+	return rises(sample, column) && (ones == steps || number(0) <= 1 && 2*ones >= steps)
+}
+
+func isConstant(sample []row, column int) bool {
+	return !slices.ContainsFunc(sample, func(r row) bool { return r.field(column) != sample[0].field(column) })
+}
+
+// damagedNumber blames the first cell that starts as a number does and is none. It returns nil if there is no such cell.
+func damagedNumber(rows []row) error {
+	for _, r := range rows {
+		for column, cell := range r.fields {
+			if len(r.fields) > 1 && !isComment(r.Text) && hasDigit(cell[:min(len(cell), 2)]) && !unicode.IsLetter(rune(cell[0])) && !isNumber(cell) {
+				return r.Errorf("coordinate %s is not a number (column %d)", lines.Quote(cell), column+1)
+			}
+		}
+	}
+	return nil
 }
 
 // countsRows reports whether a column runs 0, 1, 2 ... or 1, 2, 3 ...

@@ -69,6 +69,11 @@ func closingQuote(text string) int {
 	return -1
 }
 
+// startsWord is a quick test that spares most rows of plain numbers any joining.
+func startsWord(field string) bool {
+	return field == "" || strings.IndexByte("0123456789+-.", field[0]) < 0 || field[len(field)-1]-'0' > 9
+}
+
 // joinWords makes one field of a name that blanks have split, such as New York.
 func joinWords(fields []string) []string {
 	joined, inName := fields[:0], false
@@ -107,7 +112,7 @@ func findSeparator(sample []lines.Line) separator {
 	for _, s := range []separator{',', '|', ';', '\t'} {
 		score := rate(s)
 		tie := score.rows == bestScore.rows && (s != ',' || score.others <= bestScore.others)
-		named := strings.ContainsRune(sample[len(sample)-1].Text, rune(s))
+		named := len(sample) > 0 && strings.ContainsRune(sample[len(sample)-1].Text, rune(s))
 		if score.rows > bestScore.rows || tie && (score.rows > 0 || named) {
 			best, bestScore = s, score
 		}
@@ -115,71 +120,11 @@ func findSeparator(sample []lines.Line) separator {
 	return best
 }
 
-func countNumbers(fields []string) (count int) {
-	for _, field := range fields {
-		if isNumber(field) {
-			count++
-		}
-	}
-	return count
-}
+func countNumbers(fields []string) int { return countIf(fields, isNumber) }
 
 // isComment reports whether a line starts with # and a blank, or is the fence of a table pasted from Markdown.
 // A name may start with # too, as in "#12".
 func isComment(text string) bool {
 	text = strings.TrimSpace(text)
 	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "##") || strings.HasPrefix(text, "```")
-}
-
-// row is a line of a table, or several if a quoted field spans them.
-type row struct {
-	lines.Line
-	fields []string
-}
-
-func (r row) field(column int) string {
-	if column < 0 || column >= len(r.fields) {
-		return ""
-	}
-	return r.fields[column]
-}
-
-// rowReader yields the rows of a table that hold anything.
-type rowReader struct {
-	text      *lines.Reader
-	separator separator
-	err       error
-}
-
-// maxRowLines bounds the lines of one row, so that a stray quote is reported near where it stands.
-const maxRowLines = 8
-
-// next reads a row into the space of fields. It returns false at the end, or after an error.
-func (r *rowReader) next(fields []string) (row, bool) {
-	for line, ok := r.text.Next(); ok && r.err == nil; line, ok = r.text.Next() {
-		split, err := r.separator.split(fields[:0], line.Text)
-		if err != nil && isComment(line.Text) {
-			continue
-		}
-		for count := 1; err == errOpenQuote && count < maxRowLines; count++ {
-			more, ok := r.text.Next()
-			if !ok || r.isWholeRow(more.Text) {
-				break
-			}
-			line.Text += "\n" + more.Text
-			split, err = r.separator.split(fields[:0], line.Text)
-		}
-		if err != nil {
-			r.err = line.Errorf("%w", err)
-		} else if len(split) > 0 {
-			return row{line, split}, true
-		}
-	}
-	return row{}, false
-}
-
-// isWholeRow tells a city of its own, which an open quote must not swallow, from the rest of a field.
-func (r *rowReader) isWholeRow(text string) bool {
-	fields, _ := r.separator.split(nil, text)
-	return strings.Count(text, `"`)%2 == 0 && countNumbers(fields) >= 2
 }

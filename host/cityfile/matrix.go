@@ -1,13 +1,15 @@
 package cityfile
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
-// maxWeights bounds an EDGE_WEIGHT_SECTION: half the matrix of 10,000 cities fits.
+// maxWeights bounds a matrix: half the matrix of 10,000 cities fits.
 const maxWeights = 51_000_000
 
 // matrix gathers an EDGE_WEIGHT_SECTION.
@@ -16,6 +18,13 @@ type matrix struct {
 	values []float64
 }
 
+var errTooManyWeights = fmt.Errorf("the matrix is past the limit of %d distances", maxWeights)
+
+var errAsymmetric = errors.New("the matrix is asymmetric, and the solver needs the same distance in both directions")
+
+// agree allows for the last digits of a distance that was computed once in each direction.
+func agree(there, back float64) bool { return math.Abs(there-back) <= 1e-9*math.Abs(there) }
+
 func (m *matrix) add(line lines.Line) error {
 	for field := range strings.FieldsSeq(line.Text) {
 		value, err := parseCoordinate(field)
@@ -23,7 +32,7 @@ func (m *matrix) add(line lines.Line) error {
 			return fmt.Errorf("distance %s %w", lines.Quote(field), err)
 		}
 		if len(m.values) == maxWeights {
-			return fmt.Errorf("the matrix is past the limit of %d distances", maxWeights)
+			return errTooManyWeights
 		}
 		m.values = append(m.values, value)
 	}
@@ -56,8 +65,8 @@ func (m *matrix) weights(n int) (func(a, b int) float64, error) {
 	if m.format == "FULL_MATRIX" {
 		for a := range n {
 			for b := range a {
-				if values[a*n+b] != values[b*n+a] {
-					return nil, fmt.Errorf("rows %d and %d of the matrix disagree: asymmetric problems are not supported", b+1, a+1)
+				if there, back := values[b*n+a], values[a*n+b]; !agree(there, back) {
+					return nil, fmt.Errorf("row %d, column %d, is %v, but row %d, column %d, is %v: %w", b+1, a+1, there, a+1, b+1, back, errAsymmetric)
 				}
 			}
 		}

@@ -47,8 +47,17 @@ func dropGroupMarks(c rune) rune {
 	return c
 }
 
-// isNumber reports whether text is written as a number with either decimal mark. NaN and infinity are.
+// isNumber reports whether text is written as a number, with or without a unit.
 func isNumber(text string) bool {
+	if isBareNumber(text) {
+		return true
+	}
+	q, ok := cutUnit(text)
+	return ok && isBareNumber(q.number)
+}
+
+// isBareNumber reports whether text is written as a number with either decimal mark. NaN and infinity are.
+func isBareNumber(text string) bool {
 	if _, _, err := parseMarked(text, '.'); err != errNotANumber {
 		return true
 	}
@@ -100,7 +109,7 @@ var errAmbiguous = errors.New(`could have a decimal mark or a thousands mark: sa
 // parse reads a coordinate. Its errors read on from the quoted text.
 func (n *notation) parse(text string) (float64, error) {
 	if n.mark == 0 && strings.ContainsAny(text, ".,") {
-		if n.learn(text); n.mark == 0 && strings.IndexByte(text, n.usual) >= 0 && isNumber(text) {
+		if n.learn(text); n.mark == 0 && strings.IndexByte(text, n.usual) >= 0 && isBareNumber(text) {
 			n.mark = n.usual
 		}
 	}
@@ -110,7 +119,7 @@ func (n *notation) parse(text string) (float64, error) {
 	}
 	value, grouped, err := parseMarked(text, mark)
 	switch {
-	case err == errNotANumber && isNumber(text):
+	case err == errNotANumber && isBareNumber(text):
 		return 0, fmt.Errorf("does not have this table's decimal mark, %q", string(mark))
 	case grouped && !n.groups && strings.ContainsRune(text, swapMarks(rune(mark))):
 		if n.learn(text); !n.groups {

@@ -16,227 +16,215 @@ import (
 // table is the layout of a plain table, and the cities read from it so far.
 type table struct {
 	columns
+	options   Options
 	separator separator
 	header    row // has no fields if the table has no header
 	width     int // the most fields that a city's row may have
 	notation  *notation
-	cities    instance.Instance
-	sum       instance.Point
-	notice    func(string)
+	unit      string // of the first coordinate that carried one
+	hashNames bool   // the first column is text, so a row that starts with # may be a city
+
+	cities           instance.Instance
+	ids              idColumn
+	sum              instance.Point
+	counts, trailing []row // lone numbers above the cities, and since the last of them
+	noted            tally
 }
 
-func readTable(text *lines.Reader, options Options) (*instance.Instance, error) {
-	t := table{separator: findSeparator(text.Peek(sampleLines)), notice: options.Notice}
-	rows := rowReader{text: text, separator: t.separator}
-	var top []row
-	for len(top) < sampleLines {
-		r, ok := rows.next(nil)
-		if !ok {
-			break
+func readTable(file *lines.File, options Options) (*instance.Instance, error) {
+	if err := file.Survey(lines.Limits{LineBytes: maxRowBytes, Check: checkSize}); err != nil {
+		return nil, err
+	}
+	text := file.Lines(options.Notice)
+	rows := rowReader{text: text, separator: findSeparator(file.Head)}
+	if !options.Matrix {
+		rows.lookForPairs(file.Head, options)
+	}
+	top := rows.sample()
+	if rows.err != nil || len(top) == 0 {
+		return nil, cmp.Or(text.Err(), rows.err, noCities(top))
+	}
+	var in *instance.Instance
+	var err error
+	if layout, ok := findSquare(top, &rows, options); ok {
+		in, err = layout.read(&rows, file.Size, options)
+	} else if options.Matrix {
+		err = errors.New("the file has no table of distances")
+	} else {
+		if rows.pairs != nil {
+			options = rows.pairs.choose(options)
 		}
-		top = append(top, r)
+		t := table{options: options, separator: rows.separator}
+		in, err = t.read(top, &rows, file.Size)
 	}
-	if rows.err != nil {
-		return nil, rows.err
-	}
+	// A file that broke off explains whatever the parser made of its remains.
+	return in, cmp.Or(text.Err(), rows.err, err)
+}
 
-	above, sample := t.findHeader(top)
+func (t *table) read(top []row, rows *rowReader, size lines.Size) (*instance.Instance, error) {
+	above, body := t.findHeader(top)
+	sample := t.cityRows(body)
 	if len(sample) == 0 {
 		return nil, noCities(top)
 	}
-	if err := t.learn(sample, options); err != nil {
+	cities := size.Rows - countIf(above, func(r row) bool { return hasDigit(r.Text) })
+	if cities > instance.MaxCities {
+		return nil, errTooManyCities
+	}
+	t.cities.Cities = make([]instance.Point, 0, max(cities, 0))
+	if err := t.learn(sample); err != nil {
 		return nil, err
 	}
-	if err := t.checkAbove(above, sample[0]); err != nil {
+	if err := t.takeAbove(above, sample[0]); err != nil {
 		return nil, err
 	}
-	for _, r := range sample {
-		if err := t.add(r); err != nil {
+	for r := range rows.after(body) {
+		if err := t.take(r); err != nil {
 			return nil, err
 		}
 	}
-	for r, ok := rows.next(nil); ok; r, ok = rows.next(r.fields) {
-		if city, ok := t.asCity(r); ok {
-			if err := t.add(city); err != nil {
-				return nil, err
-			}
-		}
+	if err := t.checkCount(); err != nil {
+		return nil, err
 	}
-	if rows.err == nil && len(t.cities.Cities) == 0 {
+	t.noted.report(t.options.Notice)
+	if len(t.cities.Cities) == 0 {
 		return nil, noCities(top)
 	}
-	return &t.cities, cmp.Or(rows.err, checkCount(above, len(t.cities.Cities)))
+	t.cities.Numbers = t.ids.finish(t.options.Notice)
+	return &t.cities, nil
 }
 
-func noCities(top []row) error {
-	if len(top) == 0 {
-		return errors.New("the file has no cities")
-	}
-	last := top[len(top)-1]
-	return last.Errorf("the file has no cities: expected TSPLIB, or rows with two coordinates, not %s", lines.Quote(last.Text))
-}
-
-// findHeader sets the header, and parts the rows above the first city from the cities.
-func (t *table) findHeader(top []row) (above, cities []row) {
-	isCity := func(r row) bool { return countNumbers(r.fields) >= 2 && !isComment(r.Text) }
-	start := slices.IndexFunc(top, isCity)
-	if start < 0 {
-		return top, nil
-	}
-	// A title may hold two numbers, and so pass for a city until the next row shows it up.
-	isHeader := func(r row) bool { return namesCoordinates(r.fields) && !isComment(r.Text) }
-	if next := start + 1; next < len(top) && !slices.ContainsFunc(top[:start], isHeader) {
-		if isHeader(top[next]) && countNumbers(top[start].fields) < len(top[start].fields) {
-			start = next + 1
-		} else if isCity(top[next]) && isTitleOver(top[start], top[next]) {
-			start = next
+// cityRows returns the rows from which to learn the table's layout.
+func (t *table) cityRows(body []row) (cities []row) {
+	// Comments serve only if there is nothing else, as when every name starts with #.
+	for _, comments := range []bool{false, true} {
+		for _, r := range body {
+			if isComment(r.Text) == comments && !isEOF(r) && !isLoneNumber(r) && (!comments || countNumbers(r.fields) >= 2) {
+				cities = append(cities, t.joined(r))
+			}
 		}
-	}
-	// pandas heads unnamed columns with numbers, after an empty header for its index.
-	if start < len(top) && slices.Equal(top[start].fields, []string{"", "0", "1"}) {
-		start++
-		top[start-1].fields = []string{"index", "x", "y"}
-	}
-	for _, r := range top[start:] {
-		if city, ok := t.asCity(r); ok {
-			cities = append(cities, city)
-		}
-	}
-	above = top[:start]
-	if len(cities) == 0 {
-		return above, nil
-	}
-
-	for _, r := range slices.Backward(above) {
-		comment := isComment(r.Text)
-		if comment && len(r.fields) > len(cities[0].fields) && r.fields[0] == "#" {
-			r.fields = r.fields[1:]
-		}
-		fits := len(r.fields) == len(cities[0].fields)
-		if namesCoordinates(r.fields) && (fits || !comment && (t.separator != blanks || isAllRoles(r.fields))) {
-			t.header = r
+		if cities != nil {
 			break
 		}
-		if t.header.fields == nil && !comment && fits && countNumbers(r.fields) == 0 {
-			t.header = r
-		}
 	}
-	return above, cities
+	return cities
 }
 
-// isTitleOver knows a title such as "Berlin 52" by its width, and by a word where the cities have a number.
-func isTitleOver(r, city row) bool {
-	return len(r.fields) != len(city.fields) && !isNumber(r.fields[0]) && isNumber(city.fields[0]) &&
-		!strings.ContainsAny(r.fields[0], "0123456789#") && r.fields[0] != ""
-}
+func isEOF(r row) bool { return len(r.fields) == 1 && strings.EqualFold(r.fields[0], "EOF") }
 
-// isAllRoles tells a header from a title that happens to speak of x and y.
-func isAllRoles(fields []string) bool {
-	return len(withRole(fields, noRole)) == 0
-}
-
-// asCity returns the row as a city's, or false for a comment or a closing EOF.
-func (t *table) asCity(r row) (row, bool) {
-	if isComment(r.Text) || len(r.fields) == 1 && strings.EqualFold(r.fields[0], "EOF") {
-		return r, false
+// joined returns the row with the names and units that blanks have split made whole.
+func (t *table) joined(r row) row {
+	if t.separator == blanks && len(r.fields) > 2 && slices.ContainsFunc(r.fields, startsWord) {
+		r.fields = joinWords(joinUnits(slices.Clone(r.fields)))
 	}
-	if t.separator == blanks && len(r.fields) > 2 {
-		r.fields = joinWords(r.fields)
-	}
-	return r, true
+	return r
 }
 
 // learn finds the columns, the width and the notation of the cities' rows.
-func (t *table) learn(sample []row, options Options) (err error) {
-	if t.columns, err = findColumns(t.header, sample, options); err != nil {
+func (t *table) learn(sample []row) (err error) {
+	if t.columns, err = findColumns(t.header, sample, t.options); err != nil {
+		return err
+	}
+	if t.ids, err = findIDs(t.header, sample, t.columns, t.options); err != nil {
 		return err
 	}
 	t.width = cmp.Or(len(t.header.fields), len(sample[0].fields))
+	t.hashNames = t.separator != blanks && t.x != 0 && t.y != 0 && (!holdsNumbers(sample, 0) || roleOf(t.header.field(0)) == nameRole)
 	var coordinates []string
 	for _, r := range sample {
-		coordinates = append(coordinates, r.field(t.x), r.field(t.y))
+		for _, text := range []string{r.field(t.x), r.field(t.y)} {
+			if q, ok := cutUnit(text); ok {
+				text = q.number
+			}
+			coordinates = append(coordinates, text)
+		}
 	}
 	t.cities.Metric = instance.Euclidean
 	if t.geographic {
 		t.cities.Metric = instance.GreatCircle
 	}
-	t.notation, err = newNotation(options.Decimal, t.separator, coordinates)
+	t.notation, err = newNotation(t.options.Decimal, t.separator, coordinates)
 	return err
 }
 
-// checkAbove refuses to drop a damaged first city as if it were a title.
-func (t *table) checkAbove(above []row, firstCity row) error {
-	for _, r := range above {
-		underHeader := t.header.fields != nil && r.Number > t.header.Number
-		if _, isCount := statedCount(r); isCount && !underHeader || isComment(r.Text) || r.Number == t.header.Number {
-			continue
-		}
-		overHeader := t.header.fields != nil && r.Number < t.header.Number
-		hasCoordinate := isNumber(r.field(t.x)) || isNumber(r.field(t.y))
-		isSentence := t.separator == blanks && len(r.fields) > t.width
-		if underHeader || hasCoordinate && !overHeader && !isSentence && !isTitleOver(r, firstCity) {
-			if err := t.add(r); err != nil {
-				return err
+// take accounts for a row below the header: it is a city, or is left out, or is refused.
+func (t *table) take(r row) error {
+	const mostStrays = 8
+	switch {
+	case isEOF(r):
+		return nil
+	case isLoneNumber(r) && len(t.trailing) < mostStrays:
+		t.trailing = append(t.trailing, row{r.Line, slices.Clone(r.fields)})
+		return nil
+	case isComment(r.Text):
+		if !t.hashNames || !isNumber(r.field(t.x)) || !isNumber(r.field(t.y)) || t.isMisaligned(r) {
+			if hasDigit(r.Text) && len(r.fields) > 1 {
+				t.noted.add(r.Line, asComment)
 			}
-			continue
+			return nil
 		}
-		t.notice(fmt.Sprintf("line %d is taken as a title: %s", r.Number, lines.Quote(r.Text)))
+		t.noted.add(r.Line, "taken as a city whose name starts with #")
 	}
-	return nil
+	if err := t.addTrailing(); err != nil {
+		return err
+	}
+	return t.add(t.joined(r))
 }
 
-func statedCount(r row) (int, bool) {
-	count, ok := wholeNumber(r.fields[0])
-	return count, ok && len(r.fields) == 1
-}
-
-func checkCount(above []row, cities int) error {
-	for _, r := range above {
-		if count, ok := statedCount(r); ok && count != cities {
-			return r.Errorf("the count is %d, but the file has %d cities", count, cities)
-		}
-	}
-	return nil
-}
+const asComment = "left out as a comment"
 
 // add takes a city's row.
 func (t *table) add(r row) error {
 	if len(t.cities.Cities) == instance.MaxCities {
 		return r.Errorf("%w", errTooManyCities)
 	}
-	x, xErr := t.coordinate(r, t.x)
-	y, yErr := t.coordinate(r, t.y)
-	switch err := cmp.Or(xErr, yErr); {
-	case err != nil && t.isNoCity(r):
-		return nil
-	case err != nil:
-		return err
+	x, xErr := t.coordinate(r, t.x, longitudeRole)
+	y, yErr := t.coordinate(r, t.y, latitudeRole)
+	if t.y < t.x {
+		xErr, yErr = yErr, xErr // the first fault in the row is the one to name
+	}
+	if err := cmp.Or(xErr, yErr); err != nil {
+		return t.leaveOut(r, err)
+	}
+	switch {
 	case t.isTotal(r, x, y):
-		t.notice(fmt.Sprintf("line %d holds the sums of the rows above, and is left out", r.Number))
+		t.noted.add(r.Line, "left out as the sums of the rows above")
 		return nil
 	case t.isMisaligned(r):
 		return r.Errorf("the row has %d fields where %d are expected: quote any field that holds the separator", len(r.fields), t.width)
 	case t.geographic && math.Abs(y) > 90:
-		return r.Errorf("latitude %v is not within 90 degrees of the equator: are the columns swapped?", y)
+		return r.Errorf("latitude %v is not within 90 degrees of the equator %s: are the columns swapped?", y, t.header.describe(t.y))
 	case t.geographic && math.Abs(x) > 360:
-		return r.Errorf("longitude %v is not within 360 degrees of Greenwich", x)
+		return r.Errorf("longitude %v is not within 360 degrees of Greenwich %s", x, t.header.describe(t.x))
 	}
 	t.cities.Cities = append(t.cities.Cities, instance.Point{X: x, Y: y})
 	t.sum.X, t.sum.Y = t.sum.X+x, t.sum.Y+y
 	if t.name >= 0 {
 		t.cities.Names = append(t.cities.Names, strings.Clone(r.field(t.name)))
 	}
-	return nil
+	return t.ids.add(r, len(t.cities.Cities))
 }
 
-// isNoCity knows the header repeated by joining files, and a city commented out.
-func (t *table) isNoCity(r row) bool {
-	if slices.Equal(r.fields, t.header.fields) {
-		return true
-	}
-	// A spreadsheet's #N/A or #REF! beside a number is a damaged city.
+var noValue = regexp.MustCompile(`(?i)^(|-+|—|–|\?|#?n/?a|nan|null|none|nil)$`)
+
+// leaveOut passes over a row without coordinates if there is a reason to, and otherwise returns its fault.
+func (t *table) leaveOut(r row, fault error) error {
+	x, y := r.field(t.x), r.field(t.y)
 	rest, marked := strings.CutPrefix(r.fields[0], "#")
-	return marked && (isNumber(rest) || !isNumber(r.field(t.x)) && !isNumber(r.field(t.y)))
+	isBlank := noValue.MatchString(x) || noValue.MatchString(y)
+	switch {
+	case slices.Equal(r.fields, t.header.fields):
+		t.noted.add(r.Line, "left out as a repeat of the header")
+	case marked && (isNumber(rest) || !isNumber(x) && !isNumber(y)): // but #N/A or #REF! beside a number is a damaged city
+		t.noted.add(r.Line, asComment)
+	case isBlank && t.options.SkipBlank:
+		t.noted.add(r.Line, "skipped for want of a coordinate")
+	case isBlank:
+		return fmt.Errorf("%w; --skip-blank skips such rows and counts them", fault)
+	default:
+		return fault
+	}
+	return nil
 }
 
 var totalLabel = regexp.MustCompile(`(?i)\b(totale?s?|sum|summe|somme|suma|gesamt)\b`)
@@ -256,14 +244,44 @@ func (t *table) isMisaligned(r row) bool {
 	return len(r.fields) < t.width && t.separator == blanks && t.header.fields != nil
 }
 
-func (t *table) coordinate(r row, column int) (float64, error) {
+// coordinate reads a cell. The axis is what it stands for if the table is in degrees.
+func (t *table) coordinate(r row, column int, axis role) (float64, error) {
 	text := r.field(column)
 	if text == "" {
 		return 0, r.Errorf("column %d has no coordinate in %s", column+1, lines.Quote(r.Text))
 	}
+	if letter := r.field(column + 1); t.geographic && len(letter) == 1 && t.hasHemispheres(r) {
+		text = strings.TrimSuffix(text, degreeSign) + degreeSign + letter
+	}
 	value, err := t.notation.parse(text)
+	if err == errNotANumber {
+		if q, ok := cutUnit(text); ok {
+			value, err = q.value(t.notation)
+			err = cmp.Or(err, t.checkUnit(q, axis))
+		}
+	}
 	if err != nil {
-		return 0, r.Errorf("coordinate %s %w", lines.Quote(text), err)
+		return 0, r.Errorf("coordinate %s %w %s", lines.Quote(r.field(column)), err, t.header.describe(column))
 	}
 	return value, nil
+}
+
+// hasHemispheres reports whether each coordinate is followed by a field for its hemisphere.
+func (t *table) hasHemispheres(r row) bool {
+	north, east := r.field(t.y+1), r.field(t.x+1)
+	return (north == "N" || north == "S") && (east == "E" || east == "W")
+}
+
+// checkUnit holds all coordinates to one unit, since none is converted. Its errors read on from the quoted text.
+func (t *table) checkUnit(q quantity, axis role) error {
+	if t.geographic {
+		t.unit = degreeSign
+	}
+	switch t.unit = cmp.Or(t.unit, q.unit); {
+	case q.unit != t.unit:
+		return fmt.Errorf("is not in %s, as the others are", t.unit)
+	case t.geographic && q.axis() != noRole && q.axis() != axis:
+		return errors.New("has the other coordinate's hemisphere")
+	}
+	return nil
 }

@@ -48,6 +48,18 @@ var tableVariants = map[string]string{
 	"total row":              "id,x,y\n1,1.5,20\n2,-3,40.25\n3,500,6\nTotal,498.5,66.25",
 	"fenced":                 "```csv\n1.5,20\n-3,40.25\n500,6\n```",
 	"typeset minus":          "1.5,20\n\u22123,40.25\n500,6",
+	"units":                  "1.5 mm,20mm\n-3 mm,40.25\n500 mm,6 mm",
+	"units after blanks":     "1.5 mm 20 mm\n-3 mm 40.25 mm\n500 mm 6 mm",
+	"pairs":                  "(1.5, 20)\n(-3, 40.25)\n(500, 6)",
+	"pairs among numbers":    "load,position,hour\n7,1.5 20,9\n8,-3 40.25,11\n2,500 6,10",
+	"pairs, y first":         "name;y/x\nA;20/1,5\nB;40,25/-3\nC;6/500",
+	"pandas, no index":       "0,1\n1.5,20.0\n-3.0,40.25\n500.0,6.0",
+	"pandas, names":          "0,1,2\nA,1.5,20\nB,-3,40.25\nC,500,6",
+	"strays":                 "9999\n3\n1.5 20\n-3 40.25\n500 6\n0\nEOF",
+	"end mark":               "1 1.5 20\n2 -3 40.25\n3 500 6\n-1",
+	"a flat z":               "1.5 20 7\n-3 40.25 7\n500 6 7",
+	"names with #":           "# 1,1.5,20\nB,-3,40.25\n# 3 Dock,500,6",
+	"all names with #":       "name,x,y\n# 1,1.5,20\n# 2,-3,40.25\n## 3,500,6",
 	"UTF-8 mark":             "\ufeffy,x\r\n20,1.5\r\n40.25,-3\r\n6,500\r\n",
 	"UTF-16":                 encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "x\ty\r\n1.5\t20\r\n-3\t40.25\r\n500\t6"),
 }
@@ -134,6 +146,15 @@ func TestTableRefusals(t *testing.T) {
 	for _, c := range [][2]string{
 		{"x,y\n", "no cities"},
 		{"Week,1,2\nid,x,y\nid,x,y", "no cities"},
+		{"10 20 5\n30 5 7\n44 31 2", "could be an id, x and y, or x, y and z"},
+		{"1 2\n3 4\n5", "line 3: column 2 has no coordinate"},
+		{"name,lat,lon\nA,47.1x,8.1x\nB,47.2x,8.3x", `line 2: coordinate "47.1x" is not a number (column 2, "lat")`},
+		{"A,47.1x,8.1x\nB,47.2x,8.3x", `line 1: coordinate "47.1x" is not a number (column 2)`},
+		{"x,y\n1 m,2 m\n3 km,4 m", `line 3: coordinate "3 km" is not in m`},
+		{"lat,lon\n8.1°E,47.1°N", "the other coordinate's hemisphere"},
+		{"lat,lon\n-8.1°S,47.1°E", "both a sign and a hemisphere"},
+		{"lat,lon\n8°75',47°", "minutes or seconds"},
+		{"name,gps\nA,\"1.5, 2\"\nB,\"1.5, two\"\nC,\"3.5, 2\"", `line 3: coordinate "1.5, two"`},
 		{"1,2\nx,y\n3,4", `line 2: coordinate "x"`},
 		{"Dear all,\nhere are the stops.", "no cities"},
 		{"4\n1 2\n3 4", "line 1: the count is 4, but the file has 2"},
@@ -148,7 +169,7 @@ func TestTableRefusals(t *testing.T) {
 		{"1,5,2,5\n3,5,4,5", "4 columns hold numbers"},
 		{"3 1 2\n1 3 4\n2 5 6", "3 columns hold numbers"},
 		{"name x y\nPier 39 1 2\nOslo 3 4", "line 2: the row has 4 fields"},
-		{"1,10,5 m\n2,30,6 m\n3,20,7 m", "seems to number the cities"},
+		{"1,10,5 o\n2,30,6 o\n3,20,7 o", "seems to number the cities"},
 		{"x,y,lat,lon\n1,2,3,4", "more than one pair"},
 		{"lat,other\n1,2", "only one of latitude and longitude"},
 		{"lat,lon\n120,30", "line 2: latitude 120"},
@@ -174,6 +195,11 @@ func FuzzRead(f *testing.F) {
 		}
 	}
 	f.Add(explicit("UPPER_ROW", "1 2 3 4 5 6"))
+	for _, variants := range []map[string]string{squareVariants, degreeVariants} {
+		for _, text := range variants {
+			f.Add(text)
+		}
+	}
 	f.Add("name;lat;lon\n\"a\nb\";1,5;179\nc;-2;-179")
 	f.Fuzz(func(t *testing.T, text string) {
 		in, err := Read(strings.NewReader(text), Options{})

@@ -1,8 +1,10 @@
 package cityfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,34 +36,90 @@ type tsplibFile struct {
 	display       cityList
 	matrix        matrix
 	section       func(lines.Line) error // takes the data lines; nil outside a section
-	notice        func(string)
+	options       Options
+	noted         tally
 }
 
-func readTSPLIB(text *lines.Reader, options Options) (*instance.Instance, error) {
-	if options.X+options.Y+options.Latitude+options.Longitude+options.Name != "" {
-		options.Notice("this is a TSPLIB file, so the column flags do not apply")
+func readTSPLIB(source *lines.File, options Options) (*instance.Instance, error) {
+	file := tsplibFile{options: options}
+	if err := file.makeRoom(source); err != nil {
+		return nil, err
 	}
-	file := tsplibFile{notice: options.Notice}
+	text := source.Lines(options.Notice)
+	// A file that broke off explains whatever the parser made of its remains.
+	if err := file.parse(text); err != nil || text.Err() != nil {
+		return nil, cmp.Or(text.Err(), err)
+	}
+	file.noted.report(options.Notice)
+	return file.instance()
+}
+
+// makeRoom holds the file to the limits before it is parsed, and sets aside the memory that its data will take.
+func (f *tsplibFile) makeRoom(source *lines.File) error {
+	var claimed tsplibFile
+	var keywords lines.Size
+	for _, line := range source.Head {
+		keyword, value := line.Keyword()
+		if keyword == "" {
+			continue
+		}
+		if keywords.Words += len(strings.Fields(line.Text)); hasDigit(line.Text) {
+			keywords.Rows++
+		}
+		if keyword == "DIMENSION" || keyword == "EDGE_WEIGHT_TYPE" || keyword == "EDGE_WEIGHT_FORMAT" {
+			if err := claimed.header(line, keyword, value); err != nil {
+				return line.Errorf("%w", err)
+			}
+		}
+	}
+	n, isMatrix := claimed.dimension, claimed.metric == instance.Explicit
+	if isMatrix && n > 1 && (n-1 > 2*maxWeights/n || claimed.matrix.format == "FULL_MATRIX" && n > maxWeights/n) {
+		return claimed.dimensionLine.Errorf("with DIMENSION %d, %w", n, errTooManyWeights)
+	}
+	mostWords := keywords.Words + maxWeights + 3*n + 2 // coordinates, their keyword and EOF may follow a matrix
+	err := source.Survey(lines.Limits{Check: func(size lines.Size) error {
+		switch {
+		case isMatrix && size.Words > mostWords:
+			return errTooManyWeights
+		case !isMatrix && size.Rows-keywords.Rows > instance.MaxCities:
+			return errTooManyCities
+		}
+		return nil
+	}})
+	if err != nil {
+		return err
+	} else if isMatrix {
+		f.matrix.values = make([]float64, 0, min(source.Size.Words, maxWeights))
+	} else {
+		f.nodes.points = make([]instance.Point, 0, min(source.Size.Rows, instance.MaxCities))
+	}
+	return nil
+}
+
+func (f *tsplibFile) parse(text *lines.Reader) error {
 	for line, ok := text.Next(); ok; line, ok = text.Next() {
 		var err error
 		switch keyword, value := line.Keyword(); {
 		case keyword == "EOF":
 			if extra, ok := text.Next(); ok {
-				return nil, extra.Errorf("the file goes on after EOF")
+				return extra.Errorf("the file goes on after EOF")
 			}
 		case strings.HasPrefix(value, "#") && keyword == "":
+			if f.section != nil && hasDigit(value) {
+				f.noted.add(line, asComment)
+			}
 		case keyword != "":
-			err = file.header(line, keyword, value)
-		case file.section == nil:
+			err = f.header(line, keyword, value)
+		case f.section == nil:
 			err = fmt.Errorf("%s is in no section: is NODE_COORD_SECTION missing, or a line above damaged?", lines.Quote(value))
 		default:
-			err = file.section(line)
+			err = f.section(line)
 		}
 		if err != nil {
-			return nil, line.Errorf("%w", err)
+			return line.Errorf("%w", err)
 		}
 	}
-	return file.instance()
+	return nil
 }
 
 func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
@@ -96,19 +154,24 @@ func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
 		return checkType("TOUR")
 	default:
 		if strings.HasSuffix(keyword, "_SECTION") {
-			f.notice(fmt.Sprintf("line %d: %s is ignored", line.Number, lines.Quote(keyword)))
+			f.options.Notice(fmt.Sprintf("line %d: %s is ignored", line.Number, lines.Quote(keyword)))
 			f.section = func(lines.Line) error { return nil }
 		} else if inSection && !strings.Contains(line.Text, ":") && value != "" {
-			return fmt.Errorf("%s is neither a keyword nor a city number", lines.Quote(strings.Fields(line.Text)[0]))
+			return fmt.Errorf("%s is neither a keyword nor a city number", lines.Quote(firstField(line.Text)))
+		} else if inSection && hasDigit(line.Text) {
+			f.noted.add(line, "left out as an unknown keyword")
 		}
 	}
 	return nil
 }
 
 // firstWord drops the remarks that some files put after a value.
-func firstWord(value string) string {
-	for word := range strings.FieldsSeq(value) {
-		return strings.ToUpper(word)
+func firstWord(value string) string { return strings.ToUpper(firstField(value)) }
+
+func firstField(text string) string {
+	const longest = 64
+	for field := range strings.FieldsSeq(text) {
+		return field[:min(len(field), longest)]
 	}
 	return ""
 }
@@ -120,7 +183,7 @@ func checkType(kind string) error {
 	case "TSP", "STSP", "":
 		return nil
 	case "ATSP":
-		return errors.New("TYPE ATSP is not supported: the solver needs the same distance in both directions")
+		return errors.New("TYPE ATSP is not supported: it is asymmetric, and the solver needs the same distance in both directions")
 	case "TOUR":
 		return errors.New("this is a tour file, not a file of cities")
 	}
@@ -143,7 +206,7 @@ func (f *tsplibFile) setDimension(line lines.Line, word string) error {
 
 func (f *tsplibFile) setMetric(metric instance.Metric) error {
 	known := []instance.Metric{
-		instance.Euc2D, instance.Ceil2D, instance.Man2D, instance.Max2D, instance.ATT, instance.Geo, instance.Explicit,
+		instance.Euc2D, instance.Ceil2D, instance.Man2D, instance.Max2D, instance.ATT, instance.Geo, instance.Geom, instance.Explicit,
 	}
 	switch {
 	case strings.HasSuffix(string(metric), "_3D"):
@@ -164,7 +227,7 @@ func (f *tsplibFile) instance() (*instance.Instance, error) {
 	}
 	switch count := len(cities.points); {
 	case count == 0 && f.metric == instance.Explicit:
-		return nil, errors.New("the file has distances but no coordinates, and the solver routes by coordinates")
+		return f.bareMatrix()
 	case count == 0:
 		return nil, errors.New("the file has no coordinates: NODE_COORD_SECTION is missing or empty")
 	case f.dimension != 0 && f.dimension != count:
@@ -172,8 +235,9 @@ func (f *tsplibFile) instance() (*instance.Instance, error) {
 	case f.metric == "":
 		return nil, errors.New("EDGE_WEIGHT_TYPE is missing: add a line such as EDGE_WEIGHT_TYPE : EUC_2D")
 	}
-	in := &instance.Instance{Name: f.name, Cities: cities.points, Metric: f.metric, Numbers: cities.numbers}
+	in := &instance.Instance{Name: f.name, Cities: cities.points, Metric: f.metric, Numbers: cities.numbers.all}
 	if f.metric != instance.Explicit {
+		warnOffGlobe(in, f.options.Warning)
 		return in, nil
 	}
 	weight, err := f.matrix.weights(len(in.Cities))
@@ -186,15 +250,34 @@ func (f *tsplibFile) instance() (*instance.Instance, error) {
 		rows[city], _ = slices.BinarySearch(sorted, number)
 	}
 	in.Weight = func(a, b int) float64 { return weight(rows[a], rows[b]) }
-	f.notice("the file's distances are a matrix: the tour is routed on the display coordinates and measured by the matrix")
+	f.options.Notice("the file's distances are a matrix: the core routes on the display coordinates, and the host finishes by the matrix")
 	return in, nil
+}
+
+func (f *tsplibFile) bareMatrix() (*instance.Instance, error) {
+	if f.dimension == 0 {
+		return nil, errors.New("DIMENSION is missing, and a matrix without coordinates needs it")
+	}
+	weight, err := f.matrix.weights(f.dimension)
+	if err != nil {
+		return nil, err
+	}
+	return &instance.Instance{Name: f.name, Metric: f.metric, Weight: weight, Unplaced: true, Cities: make([]instance.Point, f.dimension)}, nil
+}
+
+// warnOffGlobe speaks up for degrees out of range, which TSPLIB's formulas take as they come.
+func warnOffGlobe(in *instance.Instance, warn func(string)) {
+	isOff := func(p instance.Point) bool { return math.Abs(p.X) > 90 || math.Abs(p.Y) > 360 }
+	if first := slices.IndexFunc(in.Cities, isOff); first >= 0 && in.Metric.OnGlobe() {
+		warn(fmt.Sprintf("%d cities are out of range for %s, first city %d at latitude %v, longitude %v: are they swapped, or not degrees?",
+			countIf(in.Cities, isOff), in.Metric, in.Number(first), in.Cities[first].X, in.Cities[first].Y))
+	}
 }
 
 // cityList gathers the lines of a coordinate section.
 type cityList struct {
 	points  []instance.Point
-	numbers []int
-	seen    map[int]bool // nil while the numbers rise, since none can then repeat
+	numbers numberList
 }
 
 func (l *cityList) add(line lines.Line) error {
@@ -219,7 +302,7 @@ func (l *cityList) add(line lines.Line) error {
 		return fmt.Errorf("%s is not a city number", lines.Quote(fields[0]))
 	case len(l.points) == instance.MaxCities:
 		return errTooManyCities
-	case l.repeats(number):
+	case !l.numbers.add(number):
 		return fmt.Errorf("city %d is listed twice", number)
 	}
 	var xy [2]float64
@@ -229,23 +312,8 @@ func (l *cityList) add(line lines.Line) error {
 			return fmt.Errorf("coordinate %s %w", lines.Quote(field), err)
 		}
 	}
-	l.points, l.numbers = append(l.points, instance.Point{X: xy[0], Y: xy[1]}), append(l.numbers, number)
+	l.points = append(l.points, instance.Point{X: xy[0], Y: xy[1]})
 	return nil
-}
-
-func (l *cityList) repeats(number int) bool {
-	if l.seen == nil {
-		if len(l.numbers) == 0 || number > l.numbers[len(l.numbers)-1] {
-			return false
-		}
-		l.seen = make(map[int]bool)
-		for _, earlier := range l.numbers {
-			l.seen[earlier] = true
-		}
-	}
-	repeated := l.seen[number]
-	l.seen[number] = true
-	return repeated
 }
 
 // wholeNumber reads a count or a city number, also as 7.0 or 7e0, which is how numeric libraries save one.

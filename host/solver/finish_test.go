@@ -30,7 +30,7 @@ func TestTheGlobeAgainstBruteForce(t *testing.T) {
 
 func TestPublishedGlobesAndMatrices(t *testing.T) {
 	for name, optimum := range map[string]float64{
-		"gr202": 40160, "gr666": 294358, "ali535": 202339, "bays29": 2020, "gr120": 6942, "pa561": 2763,
+		"gr202": 40160, "gr666": 294358, "ali535": 202339, "gr17": 2085, "bays29": 2020, "gr120": 6942, "pa561": 2763,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -13,41 +13,77 @@ import (
 	"unicode"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/drill"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
+// Options settle how a tour is read. The zero value suits most files.
+type Options struct {
+	Notice func(string) // hears what the reader assumed or found odd; may be nil
+}
+
 // ReadFile is Read of the file at path. Its errors name the file.
 func ReadFile(path string, in *instance.Instance) (instance.Tour, error) {
+	return Options{}.ReadFile(path, in)
+}
+
+// Read reads a tour in any format that this package writes, in linkern's, or as a bare list of city numbers. It checks
+// that the tour visits each city of the instance once, and keeps to its ends.
+func Read(r io.Reader, in *instance.Instance) (instance.Tour, error) { return Options{}.Read(r, in) }
+
+// ReadFile is the function [ReadFile] with these options.
+func (o Options) ReadFile(path string, in *instance.Instance) (instance.Tour, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	tour, err := Read(file, in)
+	tour, err := o.Read(file, in)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return tour, nil
 }
 
-// Read reads a TSPLIB tour, a bare list of city numbers or what WriteCSV wrote, and checks that it visits each
-// city of the instance once.
-func Read(r io.Reader, in *instance.Instance) (instance.Tour, error) {
-	text, err := lines.NewReader(r, "", func(string) {}) // only names could be in a code page, and they are not read
+// Read is the function [Read] with these options.
+func (o Options) Read(r io.Reader, in *instance.Instance) (instance.Tour, error) {
+	if o.Notice == nil {
+		o.Notice = func(string) {}
+	}
+	file, err := lines.Open(r, "")
 	if err != nil {
 		return nil, err
 	}
+	defer file.Close()
+	switch {
+	case geofile.Is(file) && !strings.HasPrefix(file.Start(), "["):
+		return readMap(file, in)
+	case drill.Is(file):
+		return readDrill(file, in)
+	}
+	if err := file.Survey(lines.Limits{}); err != nil {
+		return nil, err
+	}
+	if !in.IsOpen() && strings.Contains(file.Start(), openRemark+"\n") {
+		o.Notice("the file says that it is an open path, but it is measured as a closed tour: add --open")
+	}
+	text := file.Lines(ignore) // only names could be in a code page, and they are not read
 	list := stopList{cities: len(in.Cities)}
-	if separator, column, ok := csvLayout(text.Peek(1)[0].Text); ok {
+	if separator, column, ok := csvLayout(file.Head); ok {
 		err = list.readCSV(text, separator, column)
+	} else if isEdgeList(file) {
+		err = list.readEdges(text)
 	} else {
 		err = list.readTSPLIB(text)
 	}
 	if err := cmp.Or(text.Err(), err); err != nil {
 		return nil, err
 	}
-	return list.tour(in)
+	return list.tour(in, o.Notice)
 }
+
+func ignore(string) {}
 
 // stop is a city number as a tour file gives it.
 type stop struct {
@@ -56,8 +92,9 @@ type stop struct {
 }
 
 type stopList struct {
-	cities int
-	stops  []stop
+	cities  int
+	stops   []stop
+	byPlace bool // the format numbers places in the file from 0, whatever the cities are called
 }
 
 func (l *stopList) add(line lines.Line, text string) error {
@@ -106,9 +143,12 @@ func (l *stopList) readTSPLIB(text *lines.Reader) error {
 func isSeparator(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",;[]", c) }
 
 // csvLayout recognises the header of WriteCSV, also after a spreadsheet has saved it again.
-func csvLayout(header string) (separator rune, column int, ok bool) {
+func csvLayout(head []lines.Line) (separator rune, column int, ok bool) {
+	if len(head) == 0 {
+		return 0, 0, false
+	}
 	for _, separator := range ",;\t" {
-		column := slices.IndexFunc(strings.Split(header, string(separator)), func(field string) bool {
+		column := slices.IndexFunc(strings.Split(head[0].Text, string(separator)), func(field string) bool {
 			return strings.EqualFold(strings.Trim(field, `" `), numberColumn)
 		})
 		if column >= 0 {
@@ -121,9 +161,12 @@ func csvLayout(header string) (separator rune, column int, ok bool) {
 func (l *stopList) readCSV(text *lines.Reader, separator rune, column int) error {
 	text.Next()
 	for line, ok := text.Next(); ok; line, ok = text.Next() {
-		for quotes := strings.Count(line.Text, `"`); quotes%2 == 1; { // a name may span lines
+		if len(line.Text) > maxRowBytes {
+			return line.Errorf("the row is past the limit of %d MiB", maxRowBytes>>20)
+		}
+		for quotes, first := strings.Count(line.Text, `"`), line.Number; quotes%2 == 1; { // a name may span lines
 			more, ok := text.Next()
-			if !ok || len(line.Text) > maxRowBytes {
+			if !ok || more.Number > first+maxRowLines || len(more.Text) > maxRowBytes {
 				return line.Errorf("a quoted field is never closed")
 			}
 			line.Text += " " + more.Text
@@ -145,11 +188,14 @@ func (l *stopList) readCSV(text *lines.Reader, separator rune, column int) error
 	return nil
 }
 
-// maxRowBytes stops a stray quote from gathering the rest of the file.
-const maxRowBytes = 64 << 10
+// Limits on a row, which stop a stray quote from gathering the rest of the file.
+const (
+	maxRowBytes = 8 << 20
+	maxRowLines = 100
+)
 
 // tour turns the numbers into cities.
-func (l *stopList) tour(in *instance.Instance) (instance.Tour, error) {
+func (l *stopList) tour(in *instance.Instance, notice func(string)) (instance.Tour, error) {
 	stops := l.stops
 	if len(stops) == 0 {
 		return nil, errors.New("the file has no tour: expected city numbers")
@@ -159,7 +205,8 @@ func (l *stopList) tour(in *instance.Instance) (instance.Tour, error) {
 		cityOf[in.Number(city)] = city
 	}
 	if len(stops) == l.cities+1 {
-		if stops[0].number == stops[l.cities].number {
+		// A count in front may be the last city's number too, which changes nothing of a closed tour.
+		if stops[0].number == stops[l.cities].number && (stops[0].number != l.cities || !in.IsOpen()) {
 			stops = stops[:l.cities]
 		} else if stops[0].number == l.cities {
 			stops = stops[1:] // Concorde writes the count first
@@ -167,15 +214,18 @@ func (l *stopList) tour(in *instance.Instance) (instance.Tour, error) {
 	}
 	// A list of exactly 0 to n-1, where no city is number 0, can only mean places in the file.
 	_, hasCityZero := cityOf[0]
-	byPlace := !hasCityZero && len(stops) == l.cities &&
+	byPlace := l.byPlace || !hasCityZero && len(stops) == l.cities &&
 		!slices.ContainsFunc(stops, func(s stop) bool { return s.number < 0 || s.number >= l.cities }) &&
 		slices.ContainsFunc(stops, func(s stop) bool { return s.number == 0 })
+	if byPlace && !l.byPlace {
+		notice("the tour counts from 0, so its numbers are taken as places in the file of cities")
+	}
 
 	tour, visitedOn := make(instance.Tour, len(stops)), make([]int, l.cities)
 	for i, s := range stops {
 		city, known := cityOf[s.number]
 		if byPlace {
-			city, known = s.number, true
+			city, known = s.number, s.number >= 0 && s.number < l.cities
 		}
 		if !known {
 			return nil, fmt.Errorf("line %d: the instance has no city %d", s.line, s.number)

@@ -29,6 +29,7 @@ var tourVariants = map[string]string{
 	"back to the start": "1 3 2 4 1",
 	"from zero":         "0 2 1 3",
 	"count, from zero":  "4\n0 2 1 3",
+	"linkern":           "4 4\n0 2 1\n2 1 1\n1 3 1\n3 0 1\n",
 	"saved again":       "\ufeffstop;\"Number\";name\r\n1;1;a\r\n2;3;\"b;\nc\"\r\n;;\r\n3;2;d\r\n4;4;e",
 }
 
@@ -43,16 +44,20 @@ func TestReadVariants(t *testing.T) {
 
 func TestReadRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                        "empty",
-		"NAME : t":                "no tour",
-		"1\n2\n2\n4":              "line 3: the tour visits city 2 twice, first on line 2",
-		"1 2 4":                   "misses city 3",
-		"1 2 3\n9":                "line 2: the instance has no city 9",
-		"1 2 3 4 2 3":             "more stops",
-		"1 2 3 4.5":               `"4.5" is not a city number`,
-		"DIMENSION : 5\n1 2 3 4":  "line 1: DIMENSION",
-		"1 2 3 4 -1\n4 3 2 1 -1":  "line 2: a second tour",
-		"NODE_COORD_SECTION\n1 2": "a file of cities",
+		"":                         "empty",
+		"NAME : t":                 "no tour",
+		"1\n2\n2\n4":               "line 3: the tour visits city 2 twice, first on line 2",
+		"1 2 4":                    "misses city 3",
+		"1 2 3\n9":                 "line 2: the instance has no city 9",
+		"1 2 3 4 2 3":              "more stops",
+		"1 2 3 4.5":                `"4.5" is not a city number`,
+		"DIMENSION : 5\n1 2 3 4":   "line 1: DIMENSION",
+		"1 2 3 4 -1\n4 3 2 1 -1":   "line 2: a second tour",
+		"5 5\n0 1 1\n1 2 1\n2 3 1": "line 1: the tour is of 5 cities",
+		"4 4\n0 1 1\n2 3 1":        "line 3: the edge starts at",
+		"4 4\n0 1 1\n1 9 1":        "line 3: the instance has no city 9",
+		"<gpx></gpx>":              "latitudes and longitudes",
+		"NODE_COORD_SECTION\n1 2":  "a file of cities",
 	} {
 		if _, err := Read(strings.NewReader(text), square()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

@@ -1,4 +1,4 @@
-// Package tourfile reads and writes tours, in TSPLIB's format and as CSV.
+// Package tourfile reads and writes tours: in TSPLIB's format, as CSV, GPX and GeoJSON, and as drill files.
 package tourfile
 
 import (
@@ -35,28 +35,36 @@ func WriteTSPLIB(w io.Writer, in *instance.Instance, tour instance.Tour) error {
 // numberColumn heads the column of a CSV tour that holds the city numbers.
 const numberColumn = "number"
 
-// WriteCSV writes a row for each stop, with the city's number, name and coordinates.
+// WriteCSV writes a row for each stop, with the city's number, name and any coordinates.
 func WriteCSV(w io.Writer, in *instance.Instance, tour instance.Tour) error {
 	header := []string{"stop", numberColumn, "name", "x", "y"}
 	if in.Metric == instance.GreatCircle {
 		header[3], header[4] = "longitude", "latitude"
 	}
+	columns := len(header)
+	if in.Unplaced {
+		columns -= 2
+	}
 	out := csv.NewWriter(w)
-	out.Write(header) // the writer keeps its first error for the end
+	out.Write(header[:columns]) // the writer keeps its first error for the end
 	for stop, city := range tour {
 		at := in.Cities[city]
 		out.Write([]string{
 			strconv.Itoa(stop + 1), strconv.Itoa(in.Number(city)), asText(in.Label(city)),
 			instance.Format(at.X), instance.Format(at.Y),
-		})
+		}[:columns])
 	}
 	out.Flush()
 	return out.Error()
 }
 
-// asText keeps a spreadsheet from running a name as a formula.
+// asText keeps a spreadsheet from running a name as a formula, and a terminal from obeying it.
 func asText(name string) string {
-	if strings.IndexAny(name, "=+-@\t\r") == 0 {
+	parts := strings.Split(name, "\n")
+	for i, part := range parts {
+		parts[i] = lines.OneLine(part)
+	}
+	if name = strings.Join(parts, "\n"); strings.IndexAny(strings.TrimSpace(name), "=+-@") == 0 {
 		return "'" + name
 	}
 	return name

@@ -4,15 +4,20 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/foreign"
 )
 
 // decode undoes gzip, and the encoding that the file marks or else the one named.
@@ -30,15 +35,20 @@ func decode(r io.Reader, encodingName string) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if bytes.HasPrefix(head, []byte("PK\x03\x04")) {
-		return nil, errors.New("this is a zip archive or a workbook, not text: unpack it, or save it as CSV")
-	}
 
-	found := markedEncoding(head)
+	found := markedEncoding(head[:min(len(head), 64)])
+	if found == nil {
+		if err := foreign.Check(head); err != nil {
+			return nil, err
+		}
+	}
 	if found == nil && encodingName != "" {
 		if found, err = namedEncoding(encodingName); err != nil {
 			return nil, err
 		}
+	}
+	if found == nil {
+		found = declaredEncoding(head)
 	}
 	if found == nil {
 		return buffered, nil
@@ -47,7 +57,7 @@ func decode(r io.Reader, encodingName string) (io.Reader, error) {
 }
 
 func peek(r *bufio.Reader) ([]byte, error) {
-	head, err := r.Peek(64)
+	head, err := r.Peek(r.Size())
 	if err == io.EOF {
 		err = nil
 	}
@@ -74,6 +84,59 @@ func markedEncoding(head []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	}
 	return nil
+}
+
+var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+
+// declaredEncoding returns the code page that XML names, if any. Editors save a file in another encoding and leave the
+// declaration as it was, so it is not believed of Unicode, nor against letters that are sound UTF-8.
+func declaredEncoding(head []byte) encoding.Encoding {
+	match := xmlDeclaration.FindSubmatch(head)
+	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) || utf8.Valid(head) && utf8.RuneCount(head) < len(head) {
+		return nil
+	}
+	found, _ := namedEncoding(string(match[1])) // an unknown one is guessed at, with a notice
+	return found
+}
+
+const guessedEncoding = "is not UTF-8 and is read as Windows-1252; --encoding names another code page"
+
+// mended returns the text with each byte that is not UTF-8 read as Windows-1252, and without the marks at its ends.
+func mended(text io.Reader, notice func(string)) io.Reader {
+	return transform.NewReader(text, &mender{notice: notice})
+}
+
+type mender struct {
+	transform.NopResetter
+	notice           func(string)
+	started, guessed bool
+}
+
+func (m *mender) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	defer func() { m.started = m.started || read > 0 }()
+	for read < len(src) {
+		if b := src[read]; b < utf8.RuneSelf && b != '\x1a' && written < len(dst) { // nearly all
+			dst[written], written, read = b, written+1, read+1
+			continue
+		}
+		c, size := utf8.DecodeRune(src[read:])
+		switch {
+		case len(dst)-written < utf8.UTFMax:
+			return written, read, transform.ErrShortDst
+		case c == '\ufeff' && !m.started && read == 0, c == '\x1a':
+			c = ' '
+		case c != utf8.RuneError || size > 1:
+		case !atEOF && !utf8.FullRune(src[read:]):
+			return written, read, transform.ErrShortSrc
+		default:
+			if c = charmap.Windows1252.DecodeByte(src[read]); !m.guessed {
+				m.guessed = true
+				m.notice("the file " + guessedEncoding)
+			}
+		}
+		written, read = written+utf8.EncodeRune(dst[written:], c), read+size
+	}
+	return written, read, nil
 }
 
 func namedEncoding(name string) (encoding.Encoding, error) {

@@ -4,7 +4,6 @@ package lines
 import (
 	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -12,13 +11,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-)
-
-// Limits on the text after unzipping. They leave room for the most cities that an instance may have.
-const (
-	MaxBytes     = 2 << 30
-	MaxLines     = 64_000_000
-	MaxLineBytes = 256 << 20 // a whole tour may be on one line
 )
 
 // Line is a line of text that is not blank.
@@ -36,94 +28,35 @@ func (l Line) Errorf(format string, args ...any) error {
 type Reader struct {
 	scanner  *bufio.Scanner
 	notice   func(string)
-	ahead    []Line
 	number   int
-	bytes    int64
 	searched int // bytes of the unfinished line that hold no line ending
 	guessed  bool
 	err      error
 }
 
-// NewReader starts to read r. With no mark in the file and no encoding named, text that is not UTF-8 is read as
-// Windows-1252, and notice hears of it.
-func NewReader(r io.Reader, encoding string, notice func(string)) (*Reader, error) {
-	text, err := decode(r, encoding)
-	if err != nil {
-		return nil, err
-	}
-	reader := &Reader{scanner: bufio.NewScanner(text), notice: notice}
-	reader.scanner.Buffer(make([]byte, 64<<10), MaxLineBytes)
-	reader.scanner.Split(reader.split)
-	if len(reader.Peek(1)) == 0 && reader.err == nil {
-		return nil, errors.New("the file is empty")
-	}
-	return reader, reader.err
-}
-
-// Next returns the next line, or false at the end of the file or after an error.
-func (r *Reader) Next() (Line, bool) {
-	if len(r.ahead) == 0 {
-		return r.scan()
-	}
-	line := r.ahead[0]
-	r.ahead = r.ahead[1:]
-	return line, true
-}
-
-// Peek returns the lines to come, n or more of them if the file has so many, without taking them.
-func (r *Reader) Peek(n int) []Line {
-	for len(r.ahead) < n {
-		line, ok := r.scan()
-		if !ok {
-			break
-		}
-		r.ahead = append(r.ahead, line)
-	}
-	return r.ahead
+func newReader(text io.Reader, longestLine int, notice func(string)) *Reader {
+	r := &Reader{scanner: bufio.NewScanner(text), notice: notice}
+	room := max(longestLine+len("\r\n"), 64<<10) // taken at once, since doubling would need twice as much
+	r.scanner.Buffer(make([]byte, room), room)
+	r.scanner.Split(r.split)
+	return r
 }
 
 // Err returns what stopped the reading short, if anything has.
 func (r *Reader) Err() error { return r.err }
 
-// Skip passes over up to n lines without decoding them, and returns how many there were.
-func (r *Reader) Skip(n int) (skipped int) {
-	skipped = min(n, len(r.ahead))
-	for r.ahead = r.ahead[skipped:]; skipped < n && r.advance(); {
-		if len(bytes.TrimSpace(r.scanner.Bytes())) > 0 {
-			skipped++
-		}
-	}
-	return skipped
-}
-
-func (r *Reader) scan() (Line, bool) {
-	for r.advance() {
+// Next returns the next line, or false at the end of the file or after an error.
+func (r *Reader) Next() (Line, bool) {
+	for r.err == nil && r.scanner.Scan() {
+		r.number++
 		if text := r.text(r.scanner.Bytes()); strings.TrimSpace(text) != "" {
 			return Line{r.number, text}, true
 		}
 	}
+	if r.err == nil {
+		r.err = r.scanner.Err()
+	}
 	return Line{}, false
-}
-
-// advance moves the scanner to the next line, blank or not, within the limits.
-func (r *Reader) advance() bool {
-	if r.err != nil {
-		return false
-	}
-	if !r.scanner.Scan() {
-		if r.err = r.scanner.Err(); errors.Is(r.err, bufio.ErrTooLong) {
-			r.err = fmt.Errorf("line %d is past the limit of %d MiB", r.number+1, MaxLineBytes>>20)
-		}
-		return false
-	}
-	r.number++
-	r.bytes += int64(len(r.scanner.Bytes()))
-	if r.number > MaxLines {
-		r.err = fmt.Errorf("the file is past the limit of %d lines", MaxLines)
-	} else if r.bytes > MaxBytes {
-		r.err = fmt.Errorf("the file is past the limit of %d GiB of text", MaxBytes>>30)
-	}
-	return r.err == nil
 }
 
 func (r *Reader) text(line []byte) string {
@@ -134,7 +67,7 @@ func (r *Reader) text(line []byte) string {
 	}
 	if !r.guessed {
 		r.guessed = true
-		r.notice(fmt.Sprintf("line %d is not UTF-8 and is read as Windows-1252; --encoding names another code page", r.number))
+		r.notice(fmt.Sprintf("line %d %s", r.number, guessedEncoding))
 	}
 	decoded, _ := charmap.Windows1252.NewDecoder().Bytes(line) // every byte has a meaning
 	return string(decoded)
@@ -146,7 +79,7 @@ func (r *Reader) split(data []byte, atEOF bool) (advance int, token []byte, err 
 		switch c := data[i]; {
 		case c > '\r':
 		case c < '\t':
-			return 0, nil, fmt.Errorf("line %d: this is a binary file, not text (byte 0x%02x)", r.number+1, c)
+			return 0, nil, errBinary(r.number+1, c)
 		case c == '\r' && i+1 == len(data) && !atEOF:
 			r.searched = i
 			return 0, nil, nil
@@ -177,7 +110,8 @@ func (l Line) Keyword() (keyword, value string) {
 	if end < 0 {
 		end = len(text)
 	}
-	return strings.ToUpper(text[:end]), strings.TrimSpace(strings.TrimLeft(strings.TrimSpace(text[end:]), ":="))
+	const longestKeyword = 64
+	return strings.ToUpper(text[:min(end, longestKeyword)]), strings.TrimSpace(strings.TrimLeft(strings.TrimSpace(text[end:]), ":="))
 }
 
 // Quote shortens a user's text and quotes it for a message.

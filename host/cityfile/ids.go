@@ -1,0 +1,89 @@
+package cityfile
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// idColumn is the column in which a table numbers its own cities.
+type idColumn struct {
+	column  int // -1 for none
+	place   string
+	used    bool // tours go by these numbers, not by the rows
+	differs bool // from the rows' own count
+	numbers numberList
+}
+
+func findIDs(header row, sample []row, c columns, options Options) (ids idColumn, err error) {
+	ids = idColumn{column: -1, used: options.IDs || options.IDColumn != ""}
+	isID := func(column int) bool {
+		if column == c.x || column == c.y {
+			return false
+		} else if header.field(column) != "" {
+			return roleOf(header.field(column)) == numberRole && holdsNumbers(sample, column)
+		}
+		return column == 0 && holdsNumbers(sample, column) || len(sample) > 1 && countsRows(sample, column)
+	}
+	for column := len(sample[0].fields) - 1; column >= 0; column-- {
+		if isID(column) {
+			ids.column = column
+		}
+	}
+	if options.IDColumn != "" {
+		ids.column, err = lookUp(header, options.IDColumn)
+	} else if ids.used && ids.column < 0 {
+		err = errors.New("no column seems to number the cities: pick one with --id-column")
+	}
+	ids.place = header.describe(ids.column)
+	return ids, err
+}
+
+// add takes the id of the city that is the given one from the top.
+func (ids *idColumn) add(r row, count int) error {
+	if ids.column < 0 || ids.differs && !ids.used {
+		return nil
+	}
+	text := r.field(ids.column)
+	id, ok := wholeNumber(text)
+	switch ids.differs = ids.differs || !ok || id != count; {
+	case !ids.used:
+	case !ok:
+		return r.Errorf("id %s is not a whole number %s", lines.Quote(text), ids.place)
+	case !ids.numbers.add(id):
+		return r.Errorf("id %d is listed twice %s", id, ids.place)
+	}
+	return nil
+}
+
+// finish returns the cities' numbers, or nil if they go by the rows.
+func (ids *idColumn) finish(notice func(string)) []int {
+	if ids.differs && !ids.used {
+		notice(fmt.Sprintf("tours number the cities by row from 1, and not by the file's own ids %s; --ids writes and reads those", ids.place))
+	}
+	return ids.numbers.all
+}
+
+// numberList gathers city numbers that must all differ.
+type numberList struct {
+	all  []int
+	seen map[int]bool // nil while the numbers rise, since none can then repeat
+}
+
+// add reports whether the number is new.
+func (l *numberList) add(number int) bool {
+	if l.seen == nil && len(l.all) > 0 && number <= l.all[len(l.all)-1] {
+		l.seen = make(map[int]bool)
+		for _, earlier := range l.all {
+			l.seen[earlier] = true
+		}
+	}
+	if l.seen[number] {
+		return false
+	} else if l.seen != nil {
+		l.seen[number] = true
+	}
+	l.all = append(l.all, number)
+	return true
+}

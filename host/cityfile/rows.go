@@ -1,0 +1,125 @@
+package cityfile
+
+import (
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+)
+
+// row is a line of a table, or several if a quoted field spans them.
+type row struct {
+	lines.Line
+	fields []string
+}
+
+func (r row) field(column int) string {
+	if column < 0 || column >= len(r.fields) {
+		return ""
+	}
+	return r.fields[column]
+}
+
+// describe names a column, and its header if this row gives it one.
+func (r row) describe(column int) string {
+	if r.field(column) == "" {
+		return fmt.Sprintf("(column %d)", column+1)
+	}
+	return fmt.Sprintf("(column %d, %s)", column+1, lines.Quote(r.field(column)))
+}
+
+// rowReader yields the rows of a table that hold anything.
+type rowReader struct {
+	text      *lines.Reader
+	separator separator
+	pairs     *pairColumn // nil unless one cell holds both coordinates
+	ended     bool        // the sample was the whole table
+	err       error
+}
+
+// lookForPairs turns to a column of pairs, unless the flags, the header or the rows offer two columns of coordinates.
+func (r *rowReader) lookForPairs(sample []lines.Line, o Options) {
+	asked := o.X != "" && o.X == o.Y || o.Latitude != "" && o.Latitude == o.Longitude
+	if o.picksColumns() && !asked {
+		return
+	}
+	plain, named := 0, false
+	for _, line := range sample {
+		fields, _ := r.separator.split(nil, line.Text)
+		if countNumbers(fields) >= 2 {
+			plain++
+		} else if plain == 0 {
+			named = named || namesCoordinates(fields)
+		}
+	}
+	pairs := findPairs(sample)
+	switch {
+	case pairs == nil:
+	case asked, 2*plain < len(pairs.sample), pairs.isNamed() && !named, pairs.isNamed() && pairs.separator != r.separator && pairs.width > 1:
+		r.pairs, r.separator = pairs, pairs.separator
+	}
+}
+
+// sample takes the first rows.
+func (r *rowReader) sample() (top []row) {
+	const mostBytes = 2 << 20
+	for size := 0; len(top) < sampleLines && size < mostBytes; {
+		next, ok := r.next(nil)
+		if r.ended = !ok; r.ended {
+			break
+		}
+		top, size = append(top, next), size+len(next.Text)
+	}
+	return top
+}
+
+// after yields rows of the sample, and then the rest of the table. Each of those takes the space of the one before.
+func (r *rowReader) after(sample []row) iter.Seq[row] {
+	return func(yield func(row) bool) {
+		for _, next := range sample {
+			if !yield(next) {
+				return
+			}
+		}
+		for next, ok := r.next(nil); ok && yield(next); {
+			next, ok = r.next(next.fields)
+		}
+	}
+}
+
+// maxRowLines bounds the lines of one row, so that a stray quote is reported near where it stands.
+const maxRowLines = 8
+
+// next reads a row into the space of fields. It returns false at the end, or after an error.
+func (r *rowReader) next(fields []string) (row, bool) {
+	for line, ok := r.text.Next(); ok && r.err == nil; line, ok = r.text.Next() {
+		split, err := r.separator.split(fields[:0], line.Text)
+		if err != nil && isComment(line.Text) {
+			continue
+		}
+		for count := 1; err == errOpenQuote && count < maxRowLines; count++ {
+			more, ok := r.text.Next()
+			if !ok || r.isWholeRow(more.Text) {
+				break
+			}
+			line.Text += "\n" + more.Text
+			split, err = r.separator.split(fields[:0], line.Text)
+		}
+		if err != nil {
+			r.err = line.Errorf("%w", err)
+		} else if len(split) > 0 {
+			if r.pairs != nil {
+				split = r.pairs.widen(split)
+			}
+			return row{line, split}, true
+		}
+	}
+	return row{}, false
+}
+
+// isWholeRow tells a city of its own, which an open quote must not swallow, from the rest of a field.
+func (r *rowReader) isWholeRow(text string) bool {
+	fields, _ := r.separator.split(nil, text)
+	return strings.Count(text, `"`)%2 == 0 && countNumbers(fields) >= 2
+}

@@ -1,0 +1,107 @@
+package cityfile
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"strings"
+)
+
+// quantity is a cell's number, parted from the unit that it carries.
+type quantity struct {
+	number           string
+	minutes, seconds string // of an angle
+	unit             string
+	hemisphere       byte // N, S, E, W or 0
+}
+
+const (
+	degreeSign  = "°"
+	lengthUnits = `mm|cm|km|m|µm|μm|um|nm|in|ft|yd|mil|mi|px|pt`
+	degreeMarks = `°|º|˚|degrees|deg`
+)
+
+var (
+	lengthWithUnit = regexp.MustCompile(`^(.*\d)[\s\x{a0}\x{202f}]*(` + lengthUnits + `)$`)
+	angleWithUnit  = regexp.MustCompile(`^([NSEW]?) *([-+−]?[\d.,]*\d)[ \x{a0}]*` +
+		`(?:(` + degreeMarks + `) *(?:([\d.,]*\d) *['′’]? *(?:([\d.,]*\d) *(?:"|″|”|''|′′))?)?)? *([NSEW]?)$`)
+	unitWord = regexp.MustCompile(`^(` + lengthUnits + `|(` + degreeMarks + `)?[NSEW]?|[\d.,]+(['′’"″”]|'')[NSEW]?)$`)
+)
+
+// cutUnit reads 12.5 mm, 47.1°, 47.1 S or 47°22'12"N. It returns false for anything else, a bare number included.
+func cutUnit(text string) (quantity, bool) {
+	const longest = 64
+	if len(text) > longest || !hasDigit(text) {
+		return quantity{}, false
+	}
+	if match := lengthWithUnit.FindStringSubmatch(text); match != nil {
+		return quantity{number: match[1], unit: match[2]}, true
+	}
+	match := angleWithUnit.FindStringSubmatch(text)
+	if match == nil {
+		return quantity{}, false
+	}
+	q, letters, signed := quantity{number: match[2], minutes: match[4], seconds: match[5], unit: degreeSign}, match[1]+match[6], match[3] != ""
+	if letters != "" {
+		q.hemisphere = letters[0]
+	}
+	// A bare 12E or N7 is more likely a name.
+	return q, len(letters) < 2 && (signed || letters != "" && strings.ContainsAny(q.number, ".,"))
+}
+
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+
+// value returns the quantity, with south and west negative. Its errors read on from the quoted text.
+func (q quantity) value(n *notation) (float64, error) {
+	value, err := n.parse(q.number)
+	if err != nil {
+		return 0, err
+	}
+	for i, text := range []string{q.minutes, q.seconds} {
+		if text == "" {
+			continue
+		}
+		part, err := parseCoordinate(strings.Replace(text, ",", ".", 1))
+		if err != nil || part > 60 {
+			return 0, errors.New("has minutes or seconds that are not from 0 to 60")
+		}
+		value += math.Copysign(part/math.Pow(60, float64(i+1)), value)
+	}
+	switch {
+	case q.hemisphere != 0 && math.Signbit(value):
+		return 0, errors.New("has both a sign and a hemisphere")
+	case q.hemisphere == 'S' || q.hemisphere == 'W':
+		return -value, nil
+	}
+	return value, nil
+}
+
+// axis returns the coordinate that the hemisphere stands for, if there is one.
+func (q quantity) axis() role {
+	switch q.hemisphere {
+	case 'N', 'S':
+		return latitudeRole
+	case 'E', 'W':
+		return longitudeRole
+	}
+	return noRole
+}
+
+// joinUnits gives each number back the unit that blanks have split from it. It leaves alone a row with just one such
+// word, which is then a name.
+func joinUnits(fields []string) []string {
+	var joined []string
+	joins := 0
+	for i, field := range fields {
+		if last := len(joined) - 1; i > 0 && !isBareNumber(field) && unitWord.MatchString(field) && isNumber(joined[last]+" "+field) {
+			joined[last] += " " + field
+			joins++
+		} else {
+			joined = append(joined, field)
+		}
+	}
+	if joins < 2 {
+		return fields
+	}
+	return joined
+}

@@ -1,0 +1,69 @@
+package tourfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/foreign"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
+)
+
+// Writer writes a tour in one format.
+type Writer func(w io.Writer, in *instance.Instance, tour instance.Tour) error
+
+// WriterFor returns the writer of the format that a file's name says, or why the instance's tours cannot have it.
+// A name that says none gets TSPLIB's format, or a drill file if the cities came from one.
+func WriterFor(path string, in *instance.Instance) (Writer, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	onGlobe := func(w Writer) (Writer, error) {
+		if !in.Metric.OnGlobe() {
+			return nil, geofile.ErrNotOnGlobe
+		}
+		return w, nil
+	}
+	switch extension {
+	case ".tour":
+		return WriteTSPLIB, nil
+	case ".csv":
+		return WriteCSV, nil
+	case ".gpx":
+		return onGlobe(WriteGPX)
+	case ".geojson", ".json":
+		return onGlobe(WriteGeoJSON)
+	case ".drl", ".xln", ".exc", ".drd", ".xnc":
+		if in.Program == nil {
+			return nil, errNoProgram
+		}
+	}
+	if name, ok := foreign.Name(extension); ok {
+		return nil, fmt.Errorf("a tour cannot be written as %s: use .tour, .csv, .gpx, .geojson or .drl", name)
+	}
+	if in.Program != nil {
+		return WriteDrill, nil
+	}
+	return WriteTSPLIB, nil
+}
+
+// WriteGPX writes the stops of a tour on the globe as waypoints, and again as a route.
+func WriteGPX(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	return geofile.WriteGPX(w, in, tour)
+}
+
+// WriteGeoJSON writes the stops of a tour on the globe as points, and again as a line.
+func WriteGeoJSON(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	return geofile.WriteGeoJSON(w, in, tour)
+}
+
+var errNoProgram = errors.New("a drill file needs the tools and units of one, and the cities are not from a drill file")
+
+// WriteDrill writes again the drill file that the cities came from, with its holes in the tour's order.
+func WriteDrill(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	if in.Program == nil {
+		return errNoProgram
+	}
+	return in.Program.Reorder(w, tour)
+}
