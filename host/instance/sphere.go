@@ -59,8 +59,11 @@ func (in *Instance) Flatten(points []Point) []Point {
 
 // Chart returns the cities as they are drawn. Cities on the globe take an azimuthal equidistant projection, which
 // keeps the far side on the page.
-func (in *Instance) Chart() []Point {
-	return in.project(in.Cities, func(angle float64) float64 { return angle })
+func (in *Instance) Chart() []Point { return in.ChartOf(in.Cities) }
+
+// ChartOf returns where any points in the instance's coordinates lie on its [Instance.Chart].
+func (in *Instance) ChartOf(points []Point) []Point {
+	return in.project(points, func(angle float64) float64 { return angle })
 }
 
 // project is an azimuthal projection about the middle of the cities, so it has no edge at the date line or the

@@ -1,30 +1,52 @@
-// Package plot draws tours as SVG.
+// Package plot draws tours as SVG and PNG.
 package plot
 
 import (
-	"bufio"
-	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/foreign"
 )
 
+// Writer draws a tour in one format. If clusters is not nil, it lists the cities of each cluster, and the tour takes
+// their colours.
+type Writer func(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]int) error
+
+// WriterFor returns the writer of the format that a file's name says. A name that says none gets SVG.
+func WriterFor(path string) (Writer, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	switch _, isForeign := foreign.Name(extension); {
+	case extension == ".png":
+		return PNG, nil
+	case extension != ".svg" && isForeign, slices.Contains([]string{".csv", ".gpx", ".geojson", ".json", ".drl", ".tour"}, extension):
+		return nil, fmt.Errorf("a plot cannot be written as %s: use .svg or .png", extension)
+	}
+	return SVG, nil
+}
+
+// Sizes in drawing units. Whole numbers of them keep an SVG file small.
 const (
-	side   = 16000 // drawing units along the longer side; whole numbers of them keep the file small
+	side   = 16000 // the longer one
 	margin = 400
 	footer = 500
-	pixels = 1000.0 / (side + 2*margin) // to a unit
+	extent = side + 2*margin
 
-	// Each mark costs a viewer far more than a line segment, so large tours go without.
+	captionSize = 280
+	labelSize   = 220
+	labelShift  = 90
+)
+
+// Each mark costs a viewer far more than a line segment, so large tours go without.
+const (
 	mostDots   = 2000
 	mostLabels = 60
-	// Viewers stroke very long paths slowly, and XML parsers limit an attribute's size.
-	mostSegments = 2000
 )
 
 // palette is told apart by colour-blind readers too (Okabe and Ito).
@@ -32,40 +54,55 @@ var palette = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"}
 
 type point struct{ x, y int }
 
-// SVG draws a tour. If clusters is not nil, it lists the cities of each cluster, and the tour takes their colours.
-func SVG(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]int) error {
-	colours := make([]uint8, len(in.Cities))
+// drawing is a tour laid out, for either format to write.
+type drawing struct {
+	at             []point // of each city, and then of each bend in an edge
+	colours        []uint8 // of each city, in the palette. An edge has that of the city it leaves
+	paths          []instance.Tour
+	dots           instance.Tour
+	labels         []label
+	caption        label
+	size           point
+	stroke, radius float64
+}
+
+type label struct {
+	text   string
+	at     point
+	endsAt bool // the text lies to the left, which keeps it inside the picture
+}
+
+func newDrawing(in *instance.Instance, tour instance.Tour, clusters [][]int) (*drawing, error) {
+	if in.Unplaced {
+		return nil, errors.New("cities without coordinates cannot be drawn")
+	}
+	d := &drawing{colours: make([]uint8, len(in.Cities)), paths: in.Paths(tour)}
 	for i, cluster := range clusters {
 		for _, city := range cluster {
-			colours[city] = uint8(i % len(palette))
+			d.colours[city] = uint8(i % len(palette))
 		}
 	}
-	at, size := layOut(in.Chart())
-	width, height := max(size.x, side/2)+2*margin, size.y+2*margin+footer
-	stroke := min(40, max(10, side/8/math.Sqrt(float64(len(tour)))))
-	caption := escape(fmt.Sprintf("%s: %d cities, length %.10g", in.Name, len(tour), in.Length(tour)))
-
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" width="%.0f" height="%.0f" font-family="sans-serif">`+"\n",
-		width, height, float64(width)*pixels, float64(height)*pixels)
-	fmt.Fprintf(out, "<title>%s</title>\n", caption)
-	fmt.Fprintf(out, `<rect width="%d" height="%d" fill="#fff"/>`+"\n", width, height)
-	fmt.Fprintf(out, `<g fill="none" stroke-width="%.0f" stroke-linejoin="round" stroke-linecap="round">`+"\n", stroke)
-	for _, path := range strokes(in, tour) {
-		drawEdges(out, path, at, colours)
+	if !in.IsOpen() && len(tour) > 0 {
+		d.paths[0] = append(slices.Clip(tour), tour[0])
 	}
-	fmt.Fprintln(out, "</g>")
+	d.at, d.size = layOut(d.chart(in))
+	d.size = point{max(d.size.x, side/2) + 2*margin, d.size.y + 2*margin + footer}
+	d.stroke = min(40, max(10, side/8/math.Sqrt(float64(len(tour)))))
+	d.radius = 1.4 * d.stroke
+	d.caption = label{text: fmt.Sprintf("%s: %d cities, length %.10g", in.Name, len(tour), in.Length(tour)), at: point{margin, d.size.y - footer/2}}
 	if len(tour) <= mostDots {
-		for _, city := range tour {
-			fmt.Fprintf(out, `<circle cx="%d" cy="%d" r="%.0f" fill="%s"><title>%s</title></circle>`+"\n",
-				at[city].x, at[city].y, 1.4*stroke, palette[colours[city]], escape(in.Label(city)))
-		}
+		d.dots = tour
 	}
 	if len(tour) <= mostLabels && in.Names != nil {
-		drawLabels(out, in, at, width)
+		for city, p := range d.at[:len(in.Cities)] {
+			l := label{text: in.Label(city), at: point{p.x + labelShift, p.y - labelShift}, endsAt: p.x > d.size.x/2}
+			if l.endsAt {
+				l.at.x = p.x - labelShift
+			}
+			d.labels = append(d.labels, l)
+		}
 	}
-	fmt.Fprintf(out, `<text x="%d" y="%d" font-size="280" fill="#444">%s</text>`+"\n</svg>\n", margin, height-footer/2, caption)
-	return out.Flush()
+	return d, nil
 }
 
 // layOut scales the cities to drawing units, with Y upwards.
@@ -82,43 +119,4 @@ func layOut(cities []instance.Point) (at []point, size point) {
 		at[i] = point{margin + scale(city.X-box.Min.X), margin + scale(box.Max.Y-city.Y)}
 	}
 	return at, point{scale(box.Max.X - box.Min.X), scale(box.Max.Y - box.Min.Y)}
-}
-
-// strokes returns the runs of cities that lines join.
-func strokes(in *instance.Instance, tour instance.Tour) []instance.Tour {
-	if in.IsOpen() || len(tour) == 0 {
-		return in.Paths(tour)
-	}
-	return []instance.Tour{append(slices.Clip(tour), tour[0])}
-}
-
-// drawEdges gives each edge the colour of the city that it leaves.
-func drawEdges(out io.Writer, tour instance.Tour, at []point, colours []uint8) {
-	for i := 0; i < len(tour)-1; {
-		colour, from := colours[tour[i]], at[tour[i]]
-		fmt.Fprintf(out, `<path stroke="%s" d="M%d %dl`, palette[colour], from.x, from.y)
-		for end := min(i+mostSegments, len(tour)-1); i < end && colours[tour[i]] == colour; i++ {
-			to := at[tour[i+1]]
-			fmt.Fprintf(out, " %d %d", to.x-from.x, to.y-from.y)
-			from = to
-		}
-		fmt.Fprintln(out, `"/>`)
-	}
-}
-
-func drawLabels(out io.Writer, in *instance.Instance, at []point, width int) {
-	for city, p := range at {
-		anchor, shift := "start", 90
-		if p.x > width/2 { // keep the text inside the picture
-			anchor, shift = "end", -90
-		}
-		fmt.Fprintf(out, `<text x="%d" y="%d" font-size="220" text-anchor="%s">%s</text>`+"\n",
-			p.x+shift, p.y-90, anchor, escape(in.Label(city)))
-	}
-}
-
-func escape(text string) string {
-	var escaped strings.Builder
-	xml.EscapeText(&escaped, []byte(text)) // a Builder cannot fail
-	return escaped.String()
 }

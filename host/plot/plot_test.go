@@ -3,6 +3,8 @@ package plot
 import (
 	"bytes"
 	"encoding/xml"
+	"fmt"
+	"image/png"
 	"strings"
 	"testing"
 
@@ -63,6 +65,40 @@ func TestOnlyTheEdgesThatCountAreDrawn(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestAPNGHasTheEdgesOfThePathAndNoOthers(t *testing.T) {
+	in := &instance.Instance{Cities: []instance.Point{{X: 0, Y: 1}, {X: 1, Y: 1}, {X: 1}}, Names: []string{"\x1b", "Köln", "東京"}}
+	for _, in.Ends.Open = range []bool{false, true} {
+		var file bytes.Buffer
+		if err := PNG(&file, in, instance.Tour{0, 1, 2}, [][]int{{0}, {1, 2}}); err != nil {
+			t.Fatal(err)
+		}
+		image, err := png.Decode(&file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		colour := func(x, y float64) string {
+			r, g, b, _ := image.At(int((margin+x*side)*dotsPerUnit), int((margin+y*side)*dotsPerUnit)).RGBA()
+			return fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
+		}
+		want := []string{palette[0], palette[1], palette[1], palette[1]}
+		if in.Ends.Open {
+			want[3] = "#ffffff"
+		}
+		if diff := cmp.Diff(want, []string{colour(0.5, 0), colour(1, 0.5), colour(1, 1), colour(0.5, 0.5)}); diff != "" {
+			t.Errorf("open %v:\n%s", in.Ends.Open, diff)
+		}
+	}
+}
+
+func TestLongEdgesOnTheGlobeBend(t *testing.T) {
+	for size, bent := range map[float64]bool{1: false, 80: true} {
+		in := &instance.Instance{Metric: instance.Geom, Cities: []instance.Point{{}, {X: size}, {Y: size}}}
+		if p := draw(t, in, nil); (len(strings.Fields(p.Paths[0].D)) > 2+2*3) != bent || len(p.Dots) != 3 {
+			t.Errorf("%v degrees: %+v", size, p)
 		}
 	}
 }
