@@ -30,6 +30,11 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 	flags.StringVar(&f.Latitude, "lat", "", "a table's `COLUMN` of latitudes, in degrees")
 	flags.StringVar(&f.Longitude, "lon", "", "a table's `COLUMN` of longitudes, in degrees")
 	flags.StringVar(&f.Name, "name", "", "a table's `COLUMN` of names")
+	flags.BoolVar(&f.IDs, "ids", false, "number a table's cities by its own ids, in tours and for --start and --end, instead of by row")
+	flags.StringVar(&f.IDColumn, "id-column", "", "a table's `COLUMN` of ids; implies --ids")
+	flags.StringVar(&f.Header, "header", "", "whether a table's first row is a header, `yes|no`, where it could be a city")
+	flags.BoolVar(&f.SkipBlank, "skip-blank", false, "skip a table's rows that lack a coordinate, and count them")
+	flags.BoolVar(&f.Matrix, "matrix", false, "take a table as the distances between cities, where its shape does not show it")
 	flags.StringVar(&f.Decimal, "decimal", "", "a table's decimal `MARK`, \".\" or \",\", where its numbers do not show it")
 	flags.StringVar(&f.Encoding, "encoding", "", "`NAME` of the file's code page, such as windows-1250, if it is not Unicode")
 	return f
@@ -39,6 +44,7 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 func (f *inputFlags) read(ctx context.Context, env cli.Env, path string) (*instance.Instance, error) {
 	options := f.Options
 	options.Notice = func(notice string) { env.Log.Info(notice, "file", path) }
+	options.Warning = func(warning string) { env.Log.Warn(warning, "file", path) }
 	return interruptibly(ctx, func() (*instance.Instance, error) {
 		if path != standardStream {
 			return cityfile.ReadFile(path, options)

@@ -16,7 +16,7 @@ func lengthCommand() cli.Command {
 		Name:     "length",
 		Args:     "FILE TOUR",
 		Summary:  "Check that a tour visits each city once, and measure it",
-		Details:  "TOUR is a TSPLIB tour, a list of city numbers, or a CSV tour from solve. One of the files may be - for standard input.",
+		Details:  "TOUR is any tour that solve writes, one from linkern, or a list of city numbers.\nOne of the files may be - for standard input.",
 		Examples: []string{"tourmaline length berlin52.tsp berlin52.opt.tour", "echo 1 3 2 4 | tourmaline length square.csv -"},
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			asJSON := flags.Bool("json", false, "print the result as one JSON object")
@@ -32,11 +32,12 @@ func lengthCommand() cli.Command {
 				if err := ends.apply(in); err != nil {
 					return err
 				}
+				reader := tourfile.Options{Notice: func(notice string) { env.Log.Info(notice, "file", args[1]) }}
 				tour, err := interruptibly(ctx, func() (instance.Tour, error) {
 					if args[1] == standardStream {
-						return tourfile.Read(env.Stdin, in)
+						return reader.Read(env.Stdin, in)
 					}
-					return tourfile.ReadFile(args[1], in)
+					return reader.ReadFile(args[1], in)
 				})
 				if err != nil {
 					return err

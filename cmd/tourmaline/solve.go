@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -25,20 +23,22 @@ func solveCommand() cli.Command {
 	return cli.Command{
 		Name:    "solve",
 		Args:    "FILE",
-		Summary: "Find a short tour of the cities in a TSPLIB file or a table",
-		Details: "FILE may be gzipped, or - for standard input. Every tour from hardware is compared with the golden solver's.",
+		Summary: "Find a short tour or open path of the cities in a file",
+		Details: "FILE is TSPLIB, a table of coordinates or distances, GPX, GeoJSON or an Excellon drill file. It may be gzipped,\n" +
+			"or - for standard input. Every tour from hardware is compared with the golden solver's.",
 		Examples: []string{
 			"tourmaline solve cities.tsp --tour cities.tour --plot cities.svg",
 			"tourmaline solve stops.csv --lat 3 --lon 4 --effort best --tour route.csv",
 			"tourmaline solve stops.csv --start Depot --end Home",
+			"tourmaline solve board.drl --tour sorted.drl --plot holes.png",
 			"tourmaline solve cities.tsp --backend verilator --json",
 			"tourmaline solve cities.tsp --backend serial --port /dev/ttyUSB1 --port /dev/ttyUSB3",
 		},
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			f := &solveFlags{settings: addSettingsFlags(flags, "`NAME` of the effort: paper, fast, good or best (default good)")}
 			flags.StringVar(&f.centroids, "centroids", "", "five `POINTS` \"X,Y X,Y ...\" to start the top split from, instead of seeding on chip")
-			flags.StringVar(&f.tour, "tour", "", "write the tour to `FILE`: as CSV if it ends in .csv, or else in TSPLIB's format")
-			flags.StringVar(&f.plot, "plot", "", "draw the tour in an SVG `FILE`")
+			flags.StringVar(&f.tour, "tour", "", "write the tour to `FILE`, as its name says: .tour (TSPLIB), .csv, .gpx, .geojson or .drl")
+			flags.StringVar(&f.plot, "plot", "", "draw the tour in `FILE`, as its name says: .svg or .png")
 			flags.BoolVar(&f.plotClusters, "plot-clusters", false, "colour the plot by the clusters of the top split")
 			flags.StringVar(&f.vcd, "vcd", "", "write a simulator's waveform to `FILE`")
 			flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
@@ -55,6 +55,9 @@ type solveFlags struct {
 	backend                    *backendFlags
 	centroids, tour, plot, vcd string
 	plotClusters, json         bool
+
+	writeTour tourfile.Writer
+	writePlot plot.Writer
 }
 
 func (f *solveFlags) check(args []string) error {
@@ -110,7 +113,7 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.ends.apply(in), f.checkCoordinates(in)); err != nil {
+	if err := cmp.Or(f.ends.apply(in), f.checkCoordinates(in), f.chooseFormats(in)); err != nil {
 		return err
 	}
 
@@ -145,12 +148,19 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	return result.print(env.Stdout)
 }
 
-func (f *solveFlags) write(env cli.Env, in *instance.Instance, tour instance.Tour, config golden.Config, options solver.Options) (err error) {
-	writeTour := tourfile.WriteTSPLIB
-	if strings.EqualFold(filepath.Ext(f.tour), ".csv") {
-		writeTour = tourfile.WriteCSV
+// chooseFormats fails before the solve if an output's name says a format that it cannot have.
+func (f *solveFlags) chooseFormats(in *instance.Instance) (err error) {
+	if f.writeTour, err = tourfile.WriterFor(f.tour, in); err != nil {
+		return cli.BadInputf("--tour %s: %w", f.tour, err)
 	}
-	if err := writeOutput(env, f.tour, func(w io.Writer) error { return writeTour(w, in, tour) }); err != nil {
+	if f.writePlot, err = plot.WriterFor(f.plot); err != nil {
+		return cli.BadInputf("--plot %s: %w", f.plot, err)
+	}
+	return nil
+}
+
+func (f *solveFlags) write(env cli.Env, in *instance.Instance, tour instance.Tour, config golden.Config, options solver.Options) (err error) {
+	if err := writeOutput(env, f.tour, func(w io.Writer) error { return f.writeTour(w, in, tour) }); err != nil {
 		return err
 	}
 	var clusters [][]int
@@ -159,5 +169,5 @@ func (f *solveFlags) write(env cli.Env, in *instance.Instance, tour instance.Tou
 			return err
 		}
 	}
-	return writeOutput(env, f.plot, func(w io.Writer) error { return plot.SVG(w, in, tour, clusters) })
+	return writeOutput(env, f.plot, func(w io.Writer) error { return f.writePlot(w, in, tour, clusters) })
 }
