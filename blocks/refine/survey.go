@@ -4,17 +4,12 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/nearest"
 	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 )
 
-const (
-	octants   = 8
-	scaleRank = 2 // the neighbour whose distance sets a city's temperature
-)
-
-// candidate is a city and the logarithm of its distance.
-type candidate struct{ City, Distance hdl.Signal }
+const scaleRank = 2 // the neighbour whose distance sets a city's temperature
 
 // survey finds every city's neighbours, and pulses when it has. Each gauge holds one city while all the others stream
 // past, and keeps the nearest in each octant. Then the gauges' findings are ranked, one after another.
@@ -26,14 +21,14 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 
 	index := e.last.Type()
 	first, city := m.Reg("first_held", index), m.Reg("surveyed_city", index)
-	gauge, turn := m.RegInit("gauge", logic.Index(gaugeCount), 0), m.RegInit("turn", logic.Count(octants), 0)
+	gauge, turn := m.RegInit("gauge", logic.Index(gaugeCount), 0), m.RegInit("turn", logic.Count(nearest.Octants), 0)
 	isLastGauge, isLastCity := gauge.Is(gaugeCount-1), hdl.Name(m, "is_last_city", city.Eq(e.last))
 	nextGauge := func() { gauge.Set(logic.Following(gauge, gauge.Like(gaugeCount-1))) }
 
 	point := e.store.citiesC.read(p, surveying, city)
 	fromFirst := p.Stage("from_first", city.SubWide(first))
 	heldBy := p.Stage("held_by", hdl.Mux(fromFirst.AsUnsigned().Below(gaugeCount), fromFirst.Low(gauge.Width()), gauge.Like(gaugeCount)))
-	var found [gaugeCount]hdl.Flow[candidate]
+	var found [gaugeCount]hdl.Flow[nearest.Candidate]
 	sighted := 0
 	for i := range found {
 		m.If(surveying, func() { hdl.Set(e.gauges.to[i], point) })
@@ -43,16 +38,16 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 		distance := metropolis.Log(p, fmt.Sprint("log_", i), bearing.Distance)
 		sighted = p.Latency(distance)
 		isOther := hdl.At(p, sighted, p.Valid(streaming.Active())).And(hdl.At(p, sighted, heldBy).IsNot(i))
-		found[i] = nearestByOctant(m, fmt.Sprint("octants_", i), octantsIn{
+		found[i] = nearest.ByOctant(m, fmt.Sprint("octants_", i), nearest.OctantsIn{
 			Clear:  loading.Active(),
-			Seen:   logic.When(isOther, hdl.At(p, sighted, candidate{city, distance})),
+			Seen:   logic.When(isOther, hdl.At(p, sighted, nearest.Candidate{City: city, Distance: distance})),
 			Octant: hdl.Mux(ranking.Active(), turn.Low(3), hdl.At(p, sighted, bearing.Octant)),
 		})
 	}
 
 	// Each gauge has a turn for each octant, and one more in which its city's row is written.
 	q := m.Pipeline("ranking")
-	isRowsTurn := turn.Is(octants)
+	isRowsTurn := turn.Is(nearest.Octants)
 	offered := hdl.Stage(q, "offered", hdl.Select(gauge, hdl.Enter(q, 1, found[:])...))
 	writes := hdl.At(q, 2, q.Valid(ranking.Active().And(isRowsTurn)))
 	owner := hdl.At(q, 2, city)
@@ -80,7 +75,7 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 		m.If(hdl.At(p, sighted+2, p.Valid(streaming.Active().And(isLastCity))), ranking.Go)
 	})
 	ranking.Do(func() {
-		turn.Set(logic.Following(turn, turn.Like(octants)))
+		turn.Set(logic.Following(turn, turn.Like(nearest.Octants)))
 		m.If(isRowsTurn, func() {
 			nextGauge()
 			city.Set(city.Plus(1))
@@ -92,56 +87,19 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 	return m.Flag("survey_done", finishes)
 }
 
-type octantsIn struct {
-	Clear  hdl.Signal
-	Seen   hdl.Flow[candidate]
-	Octant hdl.Signal // of what is seen, or to look up while nothing is
-}
-
-// nearestByOctant keeps the first of the nearest cities seen in each octant. It returns that of Octant, a cycle later.
-func nearestByOctant(parent *hdl.Module, name string, in octantsIn) hdl.Flow[candidate] {
-	return logic.Block(parent, name, "nearest_by_octant", in, func(m *hdl.Module, in octantsIn) hdl.Flow[candidate] {
-		seen, octant := logic.Register(m, "seen", in.Seen), hdl.Next(m, "octant", in.Octant)
-		filled := m.Reg("filled", hdl.U(octants))
-		held := hdl.RegLike(m, "held", in.Seen)
-		wins := hdl.Name(m, "wins", seen.Valid.And(held.Valid.Not().Or(seen.Data.Distance.Lt(held.Data.Distance))))
-
-		nearest := logic.NewRAM(m, "nearest", seen.Data, octants, hdl.LUTRAM)
-		nearest.Write(logic.When(wins, logic.Store[candidate]{Address: octant, Word: seen.Data}))
-		m.If(in.Clear, func() { filled.SetTo(0) }).ElseIf(seen.Valid, func() { filled.Set(filled.Or(filled.Like(1).ShlBy(octant))) })
-
-		// The city that is being judged has not reached the memory yet.
-		isSameOctant := seen.Valid.And(octant.Eq(in.Octant))
-		stored := nearest.Peek("stored", in.Octant)
-		held.Valid.Set(isSameOctant.Or(hdl.Select(in.Octant, filled.Bits()...)))
-		hdl.Set(held.Data, candidate{stored.City, hdl.Mux(isSameOctant.And(wins), seen.Data.Distance, stored.Distance)})
-		return held
-	})
-}
-
 type rankerIn struct {
 	Clear   hdl.Signal
-	Owner   hdl.Signal          // stands in for the city of an empty octant
-	Offered hdl.Flow[candidate] // an octant in each cycle without Clear; not valid if it is empty
+	Owner   hdl.Signal                  // stands in for the city of an empty octant
+	Offered hdl.Flow[nearest.Candidate] // an octant in each cycle without Clear; not valid if it is empty
 }
 
 // rank sorts the candidates by insertion, and keeps the nearest.
 func rank(parent *hdl.Module, name string, in rankerIn) neighbourhood {
 	return logic.Block(parent, name, "ranker", in, func(m *hdl.Module, in rankerIn) (row neighbourhood) {
-		// No logarithm is as great as these two.
-		vacant := hdl.Ones(in.Offered.Data.Distance.Type())
-		empty := vacant.Minus(1)
-		offer := hdl.Name(m, "offer", hdl.Mux(in.Offered.Valid, in.Offered.Data, candidate{in.Owner, empty}))
+		empty := hdl.Ones(in.Offered.Data.Distance.Type()).Minus(1) // no logarithm is as great
+		offer := hdl.Name(m, "offer", hdl.Mux(in.Offered.Valid, in.Offered.Data, nearest.Candidate{City: in.Owner, Distance: empty}))
 
-		// displaced is what comes to a rank that the offer beats: the offer itself, or the candidate from the rank above.
-		displaced := offer
-		for r := range row.Nearest {
-			ranked := hdl.RegLike(m, fmt.Sprint("rank_", r), offer)
-			isBeaten := hdl.Name(m, fmt.Sprint("beats_", r), offer.Distance.Lt(ranked.Distance))
-			m.If(isBeaten, func() { hdl.Set(ranked, displaced) })
-			m.If(in.Clear, func() { ranked.Distance.Set(vacant) })
-			displaced = hdl.Mux(isBeaten, ranked, offer)
-
+		for r, ranked := range nearest.Sort(m, len(row.Nearest), in.Clear, offer) {
 			row.Nearest[r] = ranked.City
 			if r == 0 {
 				row.Scale = ranked.Distance
