@@ -58,7 +58,7 @@ func TestPr1002ThroughTheVirtualBoard(t *testing.T) {
 func TestSelftest(t *testing.T) {
 	t.Parallel()
 	port := runVirtualBoard(t, "--board", "icebreaker")
-	if o := succeed(t, "", "selftest", "--port", port, "--timeout", "30s", "--cities", "100"); !strings.Contains(o.stdout, "8 of 8 jobs equal golden") {
+	if o := succeed(t, "", "selftest", "--port", port, "--timeout", "30s", "--cities", "100"); !strings.Contains(o.stdout, "16 of 16 jobs equal golden") {
 		t.Errorf("got:\n%s", o.stdout)
 	}
 	if o := invoke(t, "", "selftest"); o.code != cli.ExitBadInput || !strings.Contains(o.stderr, "--port") {
