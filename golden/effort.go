@@ -10,7 +10,7 @@ type Settings struct {
 	Seed    uint32
 	Paper   bool   // use the published seeding, anchors, moves and schedules
 	PinEnds bool   // fix the entry and exit city of each leaf
-	Rounds  uint16 // proposals for each city in one refinement pass
+	Rounds  uint16 // work for each city in one refinement pass: proposals of annealing, or 4,096ths of a kick
 	Passes  uint8  // refinement passes over the cities
 }
 

@@ -14,15 +14,16 @@ const Ways = 5
 
 // Config holds the generator parameters that can change a tour. Capacity, lanes and engine counts cannot.
 type Config struct {
-	CoordBits int    // width of X and of Y
-	Metric    Metric // the cost of a route; k-means always uses squared distances
-	Window    int    // cities in a refinement window; 0 for a build without refinement
-	Clusters  int    // size of the table of top-level clusters
+	CoordBits int     // width of X and of Y
+	Metric    Metric  // the cost of a route; k-means always uses squared distances
+	Window    int     // cities in a refinement window; 0 for a build without refinement
+	Clusters  int     // size of the table of top-level clusters
+	Refiner   Refiner // how a window is refined
 }
 
 // DefaultConfig is the configuration of the default board and preset.
 func DefaultConfig() Config {
-	return Config{CoordBits: 16, Metric: TwoSegment, Window: 1024, Clusters: 4096}
+	return Config{CoordBits: 16, Metric: TwoSegment, Window: 4096, Clusters: 4096, Refiner: Chain}
 }
 
 // Validate reports the first parameter that cannot work.
@@ -32,6 +33,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("coordinates must have 8 to 16 bits, not %d", c.CoordBits)
 	case c.Metric > TwoSegment:
 		return fmt.Errorf("unknown route metric %d", c.Metric)
+	case c.Refiner > Chain:
+		return fmt.Errorf("unknown refiner %d", c.Refiner)
 	case c.Window != 0 && !isPowerOfTwoIn(c.Window, 16, 4096):
 		return fmt.Errorf("the window must be a power of two from 16 to 4096, not %d", c.Window)
 	case !isPowerOfTwoIn(c.Clusters, 8, 16384):

@@ -2,7 +2,7 @@
 // travelling-salesman solver in its own right.
 //
 // Solve splits the cities by k-means, level by level, into a table of clusters. It then solves each cluster of the
-// table as an independent subtree. With refinement, it also anneals windows of the table after each level, and windows
+// table as an independent subtree. With refinement, it also shortens windows of the table after each level, and windows
 // of the cities at the end. docs/algorithm.md has the reasons.
 package golden
 
@@ -114,7 +114,7 @@ func (s *solver) splitLevels() ([]Cluster, error) {
 				passes = 2
 			}
 			centroid := func(c Cluster) Point { return c.Centroid }
-			if err := refine(s, "refining clusters", table, centroid, (int(s.Rounds)+1)/2, passes); err != nil {
+			if err := refine(s, "refining clusters", table, centroid, s.config.Refiner.levelRounds(int(s.Rounds)), passes); err != nil {
 				return nil, err
 			}
 		}

@@ -66,7 +66,7 @@ const examples = 150
 func TestEveryCityIsVisitedOnce(t *testing.T) {
 	for seed := range examples {
 		job := jobs.Example(seed)
-		config := golden.Config{CoordBits: 16, Metric: golden.Metrics()[seed%5], Window: 16 << (seed % 3), Clusters: 8 << (seed % 7)}
+		config := golden.Config{CoordBits: 16, Metric: golden.Metrics()[seed%5], Window: 16 << (seed % 3), Clusters: 8 << (seed % 7), Refiner: golden.Refiner(seed % 2)}
 		given := slices.Clone(job.Cities)
 		result, err := golden.Solve(t.Context(), config, job)
 		if err != nil || !sameCities(result.Tour, given) || !slices.Equal(job.Cities, given) {
@@ -90,9 +90,13 @@ func TestSplitKeepsEveryCityAndMakesProgress(t *testing.T) {
 }
 
 func TestAWindowKeepsItsEndsAndNeverGrows(t *testing.T) {
-	for seed := range examples {
+	for seed := range 2 * examples {
 		cities, metric := points(2, 80).Example(seed), golden.Metrics()[seed%5]
-		order := metric.RefineWindow(cities, 1+seed%12, golden.NewLFSR(uint32(seed), 0))
+		refineWindow, rounds := metric.RefineWindow, 1+seed%12
+		if seed%2 == 0 {
+			refineWindow, rounds = metric.ChainWindow, 50*seed
+		}
+		order := refineWindow(cities, rounds, golden.NewLFSR(uint32(seed), 0))
 		var path []golden.Point
 		for _, i := range order {
 			path = append(path, cities[i])

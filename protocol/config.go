@@ -23,13 +23,16 @@ type Config struct {
 	Clusters   int           `json:"clusters"`    // size of the table of top-level clusters
 	PackedPool bool          `json:"packed_pool"` // fill all 36 bits of each RAM word, at the price of slow writes
 	NoDSP      bool          `json:"no_dsp"`      // build the multipliers from adders
+
+	// Refiner is the method of the refinement engines. Its zero value is annealing, as in every core that names none.
+	Refiner golden.Refiner `json:"refiner"`
 }
 
 // Golden returns the parameters with which the golden solver gives this core's tours.
 func (c Config) Golden() golden.Config {
 	g := golden.Config{CoordBits: c.CoordBits, Metric: c.Metric, Clusters: c.Clusters}
 	if c.Refiners > 0 {
-		g.Window = c.Window
+		g.Window, g.Refiner = c.Window, c.Refiner
 	}
 	return g
 }
@@ -47,8 +50,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("refinement engines must number 0 to 64, not %d", c.Refiners)
 	case c.Refiners > 0 && c.Window == 0:
 		return fmt.Errorf("%d refinement engines need a window size", c.Refiners)
-	case c.Refiners > 0 && c.Window > BankWords:
-		return fmt.Errorf("a window must fit the %d words of one block RAM, and %d does not", BankWords, c.Window)
+	case c.Refiners > 0 && c.Refiner == golden.Anneal && c.Window > BankWords:
+		return fmt.Errorf("an annealing window must fit the %d words of one block RAM, and %d does not", BankWords, c.Window)
 	}
 	return c.Golden().Validate()
 }

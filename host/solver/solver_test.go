@@ -21,7 +21,7 @@ import (
 func software(capacity, coordBits int) device.Device {
 	g := golden.DefaultConfig()
 	return device.Golden{Core: protocol.Config{
-		Capacity: capacity, CoordBits: coordBits, Metric: g.Metric, Refiners: 1, Window: g.Window, Clusters: g.Clusters,
+		Capacity: capacity, CoordBits: coordBits, Metric: g.Metric, Refiners: 1, Refiner: g.Refiner, Window: g.Window, Clusters: g.Clusters,
 	}}
 }
 
@@ -59,7 +59,10 @@ func (s spy) Solve(ctx context.Context, job golden.Job, progress device.Progress
 
 func TestSplittingKeepsQuality(t *testing.T) {
 	in := instance.Uniform(8000, 1)
-	whole, split := mustSolve(t, in, golden.Good, software(8000, 16)), mustSolve(t, in, golden.Good, software(1024, 16))
+	small := software(1024, 16)
+	large := small.Config()
+	large.Capacity, large.Window = 8000, 1024 // a wider window than any piece has would gain for its own reasons
+	whole, split := mustSolve(t, in, golden.Good, device.Golden{Core: large}), mustSolve(t, in, golden.Good, small)
 	if whole.Split || whole.Jobs != 1 || !split.Split || split.Rescaled {
 		t.Errorf("whole: split %v in %d jobs; in pieces: split %v, rescaled %v", whole.Split, whole.Jobs, split.Split, split.Rescaled)
 	}

@@ -1,0 +1,139 @@
+package golden
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+)
+
+// cityID is a city's index in the path as it came.
+type cityID uint16
+
+// place is a position in the path. As a cut, it names the edge that arrives there.
+type place uint16
+
+// flip reverses the cities from one cut up to another.
+type flip struct{ from, to place }
+
+// chainWindow is a path under chained Lin-Kernighan search.
+type chainWindow struct {
+	metric Metric
+	cities []Point
+	near   []nearby
+	path   []cityID
+	places []place
+	last   place
+
+	queue  cityQueue // the cities from which a search may gain
+	log    []flip    // of the present descent
+	change Cost      // in length, over the log
+}
+
+// ChainWindow shortens a path of 2 to 4,096 cities whose ends stay fixed, by chained Lin-Kernighan search. It returns
+// their indices in the new order, which is never longer than the old.
+//
+// It searches from every city, and then from the ends of each edge that changed, until nothing gains. After that it
+// kicks the path, once for every 4,096 of rounds times cities, repairs it likewise, and undoes both if the path grew.
+func (m Metric) ChainWindow(cities []Point, rounds int, random LFSR) []int {
+	n := len(cities)
+	w := chainWindow{metric: m, cities: cities, near: m.survey(cities), last: place(n - 1), queue: newCityQueue(n)}
+	for i := range n {
+		w.path, w.places = append(w.path, cityID(i)), append(w.places, place(i))
+		w.queue.push(cityID(i))
+	}
+	w.descend(chainrule.FlipsPerEdge * (n - 1))
+
+	start := 0
+	for range rounds * n / chainrule.RoundsPerKick {
+		// Masks stand in for multipliers: the start walks round the window by steps of less than its length.
+		word, reach := random.Next(), 1<<(bits.Len(uint(n-1))-1)-1
+		start = (start + word.Take(chainrule.StrideBits)&reach) % n
+		cuts := [4]place{place(start)}
+		for i := range 3 {
+			cuts[i+1] = cuts[i] + 1 + place(word.Take(chainrule.SegmentBits)&(reach>>1))
+		}
+		if cuts[0] > 0 && cuts[3] <= w.last {
+			w.kick(cuts)
+		}
+	}
+
+	order := make([]int, n)
+	for at, city := range w.path {
+		order[at] = int(city)
+	}
+	return order
+}
+
+// kick makes the three segments between the cuts, A B C, into C B A. It keeps the repaired path unless that is longer.
+func (w *chainWindow) kick(cuts [4]place) {
+	w.log, w.change = w.log[:0], 0
+	for i := range 3 {
+		w.apply(flip{cuts[i], cuts[i+1]})
+	}
+	w.apply(flip{cuts[0], cuts[3]})
+	w.descend(chainrule.RepairFlips)
+	if w.change > 0 {
+		for _, f := range slices.Backward(w.log) {
+			w.reverse(f)
+		}
+	}
+}
+
+// descend searches from the queued cities and makes each move that it finds. It gives up when the log reaches the
+// limit, or when the path is exactly as long as before its kick, which nearly always means that it is the same path.
+func (w *chainWindow) descend(limit int) {
+	var s search
+	for isOver := false; !w.queue.isEmpty(); {
+		if city := w.queue.pop(); !isOver && s.run(w, city) {
+			s.makeBestMove()
+			isOver = w.change == 0 || len(w.log) >= limit
+		}
+	}
+}
+
+// apply makes a flip, logs and measures it, and queues the cities at its two cuts.
+func (w *chainWindow) apply(f flip) {
+	if f.to-f.from < 2 {
+		return
+	}
+	a, b, c, d := w.path[f.from-1], w.path[f.from], w.path[f.to-1], w.path[f.to]
+	for _, city := range [...]cityID{a, b, d, c} {
+		w.queue.push(city)
+	}
+	w.change += w.distance(a, c) + w.distance(b, d) - w.distance(a, b) - w.distance(c, d)
+	w.log = append(w.log, f)
+	w.reverse(f)
+}
+
+func (w *chainWindow) reverse(f flip) {
+	path, places := w.path, w.places
+	for i, j := f.from, f.to-1; i < j; i, j = i+1, j-1 {
+		a, b := path[i], path[j]
+		path[i], path[j], places[a], places[b] = b, a, j, i
+	}
+}
+
+func (w *chainWindow) distance(a, b cityID) Cost { return w.metric.Distance(w.cities[a], w.cities[b]) }
+
+// cityQueue is first in, first out. It holds a city only once, so it is never full.
+type cityQueue struct {
+	waiting []cityID
+	holds   []bool
+}
+
+func newCityQueue(cities int) cityQueue { return cityQueue{holds: make([]bool, cities)} }
+
+func (q *cityQueue) isEmpty() bool { return len(q.waiting) == 0 }
+
+func (q *cityQueue) push(city cityID) {
+	if !q.holds[city] {
+		q.waiting, q.holds[city] = append(q.waiting, city), true
+	}
+}
+
+func (q *cityQueue) pop() cityID {
+	city := q.waiting[0]
+	q.waiting, q.holds[city] = q.waiting[1:], false
+	return city
+}
