@@ -1,0 +1,64 @@
+package chain
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// bankedLatency is a block RAM's own cycle, a register behind it, and another behind the choice of bank.
+const bankedLatency = 3
+
+// banked is a memory with a word for each city of the window, built of as many banks of block RAM as that takes.
+// It has two ports. No word may be read through one in the cycle in which it is written through the other.
+type banked[T any] struct {
+	name  string
+	banks []logic.RAM[T]
+}
+
+func newBanked[T any](m *hdl.Module, name string, shape T, address hdl.Type) banked[T] {
+	b, words := banked[T]{name: name}, 1<<address.Width()
+	for range max(words/logic.BankWords, 1) {
+		b.banks = append(b.banks, logic.NewRAM(m, name, shape, min(words, logic.BankWords), hdl.BlockRAM).Unguarded())
+	}
+	return b
+}
+
+// write adds a port that only writes.
+func (b banked[T]) write(w hdl.Flow[logic.Store[T]]) {
+	row, bank := b.split(w.Data.Address)
+	for i, ram := range b.banks {
+		ram.Write(logic.When(w.Valid.And(bank.Is(i)), logic.Store[T]{Address: row, Word: w.Data.Word}))
+	}
+}
+
+// read adds a port that only reads, at an address that is a value of the pipeline.
+func (b banked[T]) read(p *hdl.Pipeline, address hdl.Signal) T {
+	row, _ := b.split(address)
+	return b.answer(p, address, func(i int) T { return b.banks[i].Read(b.name+"_word", row) })
+}
+
+// readOrWrite is read, but the port gives way to writes. Then the result is the word that was overwritten.
+func (b banked[T]) readOrWrite(p *hdl.Pipeline, address hdl.Signal, w hdl.Flow[logic.Store[T]]) T {
+	row, _ := b.split(hdl.Name(p.Module(), b.name+"_address", hdl.Mux(w.Valid, w.Data.Address, address)))
+	_, written := b.split(w.Data.Address)
+	return b.answer(p, address, func(i int) T {
+		return b.banks[i].ReadWrite(b.name+"_word", row, logic.When(w.Valid.And(written.Is(i)), w.Data.Word))
+	})
+}
+
+func (b banked[T]) answer(p *hdl.Pipeline, address hdl.Signal, port func(bank int) T) T {
+	words := make([]T, len(b.banks))
+	for i := range words {
+		words[i] = hdl.Stage(p, b.name+"_bank", hdl.Enter(p, p.Latency(address)+1, port(i)))
+	}
+	_, bank := b.split(address)
+	return hdl.Stage(p, b.name, hdl.Select(bank, words...))
+}
+
+func (b banked[T]) split(address hdl.Signal) (row, bank hdl.Signal) {
+	if len(b.banks) == 1 {
+		return address, hdl.False
+	}
+	bits := logic.Index(len(b.banks)).Width()
+	return address.Low(address.Width() - bits), address.High(bits)
+}

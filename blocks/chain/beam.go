@@ -1,0 +1,72 @@
+package chain
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+)
+
+// beam holds one property of every kept chain: for each search, of the level being probed and of the one being filled.
+// Each property has a beam of its own, so that a probe can fetch it in the stage that needs it, and need not carry it.
+type beam[T any] struct {
+	name  string
+	lanes [sides]logic.RAM[T]
+}
+
+func newBeam[T any](m *hdl.Module, name string, shape T) beam[T] {
+	b := beam[T]{name: name}
+	for side := range b.lanes {
+		b.lanes[side] = logic.NewRAM(m, name+"_lane", shape, searches*2*chainrule.Slots, hdl.LUTRAM)
+	}
+	return b
+}
+
+// fetch returns the property of the probe's chain, as a value of the given stage.
+func (b beam[T]) fetch(p *hdl.Pipeline, stage int, of probe) T {
+	of = hdl.At(p, stage-1, of)
+	address := hdl.Cat(of.Search, of.Length.Bit(0), of.Slot.Bit(0))
+	stored := hdl.Mux(of.Slot.MSB(), b.lanes[behind].Peek(b.name+"_behind", address), b.lanes[ahead].Peek(b.name+"_ahead", address))
+	return hdl.Stage(p, b.name, hdl.Enter(p, stage-1, stored))
+}
+
+// keep stores the property of a chain one step longer than the probe's, in the slot of a lane that it has won.
+func (b beam[T]) keep(p *hdl.Pipeline, side int, won hdl.Flow[hdl.Signal], by probe, value T) {
+	address := hdl.Cat(by.Search, by.Length.Bit(0).Not(), won.Data)
+	b.lanes[side].Write(hdl.At(p, hdl.Latency(p, won), logic.When(won.Valid, logic.Store[T]{Address: address, Word: value})))
+}
+
+type laneIn struct {
+	Gain  hdl.Flow[hdl.Signal]
+	Clear hdl.Signal // after this cycle's offer, which is its level's last
+}
+
+type laneOut struct {
+	Won    hdl.Flow[hdl.Signal] // the slot that the offer takes
+	Filled hdl.Signal           // a bit for each slot, with that offer
+}
+
+// rankInLane keeps the two greatest gains that a level offers. A chain that beats the worse takes its slot.
+func rankInLane(outer *hdl.Pipeline, name string, in laneIn) laneOut {
+	return logic.Piped(outer, name, "chain_lane", in, func(p *hdl.Pipeline, in laneIn) laneOut {
+		m, gain := p.Module(), in.Gain.Data
+		better, worse, worseSlot := m.Reg("better", gain.Type()), m.Reg("worse", gain.Type()), m.Reg("worse_slot", hdl.Bit)
+		wins := hdl.Name(m, "wins", in.Gain.Valid.And(gain.Gt(worse)))
+		leads := hdl.Name(m, "leads", in.Gain.Valid.And(gain.Gt(better)))
+		m.If(wins, func() { worse.Set(hdl.Mux(leads, better, gain)) })
+		m.If(leads, func() {
+			better.Set(gain)
+			worseSlot.Set(worseSlot.Not())
+		})
+		m.If(in.Clear, func() {
+			better.SetTo(0)
+			worse.SetTo(0)
+			worseSlot.SetTo(0)
+		})
+
+		// The slots fill in order, so their bits count the wins up to two.
+		filled := m.Reg("filled", hdl.U(chainrule.Slots))
+		before := hdl.Name(m, "filled_before", logic.Gate(hdl.Next(m, "is_first", in.Clear).Not(), filled))
+		filled.Set(hdl.Mux(wins, hdl.Cat(before.Bit(0), hdl.True), before))
+		return laneOut{hdl.Stage(p, "won", logic.When(wins, worseSlot)), hdl.Enter(p, 1, filled)}
+	})
+}

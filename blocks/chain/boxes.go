@@ -1,0 +1,72 @@
+package chain
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/nearest"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+)
+
+// blockBits is the number of low bits that tell the cities of a block apart.
+var blockBits = logic.Index(chainrule.BlockCities).Width()
+
+func blockOf(city hdl.Signal) hdl.Signal { return city.High(city.Width() - blockBits) }
+
+// box bounds a block of cities.
+type box struct{ Least, Most grid.Point }
+
+type boxesIn struct {
+	City      hdl.Flow[grid.Tagged] // every city of the window, in order
+	Find      hdl.Signal            // a pulse, at least two cycles after the last city
+	Own, Last hdl.Signal            // blocks; they hold still until Done
+}
+
+type boxesOut struct {
+	Near [chainrule.NearBlocks]hdl.Signal // nearest first, from Done until the next Find
+	Done hdl.Signal
+}
+
+// newBoxes adds the block that bounds each block of cities, and finds the blocks that are nearest to any one.
+func newBoxes(parent *hdl.Module, in boxesIn) boxesOut {
+	return logic.Block(parent, "boxes", "chain_boxes", in, func(m *hdl.Module, in boxesIn) (out boxesOut) {
+		m.Section("Grow a box round each block")
+		city, blocks := in.City.Data, 1<<in.Own.Width()
+		grown, isFirst := hdl.RegLike(m, "grown", box{city.Point, city.Point}), city.Index.Low(blockBits).Is(0)
+		for _, axis := range axes {
+			least, most, at := axis(grown.Least), axis(grown.Most), axis(city.Point)
+			m.If(isFirst.Or(at.Lt(least)), func() { least.Set(at) })
+			m.If(isFirst.Or(at.Gt(most)), func() { most.Set(at) })
+		}
+		boxes := logic.NewRAM(m, "boxes", grown, blocks, hdl.BlockRAM).Unguarded()
+		block := logic.Register(m, "grown_block", logic.When(in.City.Valid, blockOf(city.Index)))
+		boxes.Write(logic.When(block.Valid, logic.Store[box]{Address: block.Data, Word: grown}))
+
+		m.Section("Visit the blocks in the order of their difference from our own in bits, so that our own comes first")
+		p := m.Pipeline("")
+		turn, scanned := logic.Scan{Start: in.Find, From: in.Own.Like(0), Count: hdl.Const(logic.Count(blocks), blocks), Stride: hdl.True, Tick: hdl.True}.Run(m, "turn")
+		other, isOwn := p.Stage("other", turn.Data.Xor(in.Own)), p.Stage("is_own", turn.Valid.And(turn.Data.Is(0)))
+		theirs := hdl.Stage(p, "theirs", hdl.Enter(p, 2, boxes.Read("box", other)))
+		ours := hdl.Static(p, hdl.Hold(m, "ours", hdl.At(p, 3, isOwn), theirs))
+
+		m.Section("Sort them by the larger of the gaps along the two axes")
+		var gaps []hdl.Signal
+		for _, axis := range axes {
+			before, after := p.Stage("before", axis(ours.Least).SubWide(axis(theirs.Most))), p.Stage("after", axis(theirs.Least).SubWide(axis(ours.Most)))
+			gap := logic.Gate(before.MSB().Or(isOwn).Not(), before).Or(logic.Gate(after.MSB().Or(isOwn).Not(), after))
+			gaps = append(gaps, p.Stage("gap", gap.AsUnsigned()))
+		}
+		exists := p.Stage("exists", p.Valid(turn.Valid).And(other.Le(p.Static(in.Last))))
+		gap := p.Stage("larger_gap", hdl.Mux(exists, hdl.Mux(gaps[0].Gt(gaps[1]), gaps[0], gaps[1]), hdl.Ones(gaps[0].Type())))
+		for i, ranked := range nearest.Sort(m, len(out.Near), in.Find, hdl.At(p, p.Latency(gap), nearest.Candidate{City: other, Distance: gap})) {
+			out.Near[i] = ranked.City
+		}
+		out.Done = logic.Later(m, "done", scanned, p.Latency(gap))
+		return out
+	})
+}
+
+var axes = [...]func(grid.Point) hdl.Signal{
+	func(p grid.Point) hdl.Signal { return p.X },
+	func(p grid.Point) hdl.Signal { return p.Y },
+}

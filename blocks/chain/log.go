@@ -1,0 +1,49 @@
+package chain
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+)
+
+type logIn struct {
+	Last     hdl.Signal // the window's last place
+	Begin    hdl.Signal // a window's first descent begins
+	Kick     hdl.Signal // a kick begins
+	Made     hdl.Flow[flip]
+	Undo     hdl.Signal // a pulse; only after a kick
+	IsUndone hdl.Signal // the flips that are made now are the log's own
+}
+
+// newLog adds the log of a descent's flips. It returns the flips that undo them, and whether the descent has had its share.
+func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hdl.Signal) {
+	m := parent.Child("log", "chain_log")
+	in = hdl.In(m, "in", in)
+	counts := in.Made.Valid.AndNot(in.IsUndone)
+
+	m.Section("Bound the descent")
+	share := logic.NewCountdown(m, "share", hdl.U(in.Last.Width()+hdl.BitsFor(chainrule.FlipsPerEdge-1)))
+	m.If(counts.And(share.Running()), share.Step)
+	m.If(in.Begin, func() { share.Load(hdl.Cat(in.Last, hdl.Const(logic.Index(chainrule.FlipsPerEdge), 0))) })
+	m.If(in.Kick, func() { share.Load(hdl.Const(logic.Count(chainrule.RepairFlips), chainrule.RepairFlips)) })
+
+	m.Section("Stack the flips; the first descent overruns the stack, but is never undone")
+	top := m.Reg("top", logic.Index(chainrule.LogFlips))
+	flips := logic.NewRAM(m, "flips", in.Made.Data, chainrule.LogFlips, hdl.LUTRAM)
+	flips.Write(logic.When(counts, logic.Store[flip]{Address: top, Word: in.Made.Data}))
+	m.If(counts, func() { top.Set(top.Plus(1)) })
+	m.If(in.Kick, func() { top.SetTo(0) })
+
+	m.Section("Give them back, newest first")
+	fsm := m.FSM("state")
+	idle, popping, reading, offering := fsm.State("idle"), fsm.State("popping"), fsm.State("reading"), fsm.State("offering")
+	undoing = hdl.StreamOf(m, "order", offering.Active(), order{flips.Read("newest", top), hdl.Next(m, "is_oldest", top.Is(0))})
+	m.If(in.Undo, popping.Go)
+	popping.Do(func() {
+		top.Set(top.Minus(1))
+		reading.Go()
+	})
+	reading.Do(offering.Go)
+	m.If(undoing.Fire(), func() { m.If(undoing.Data.IsLast, idle.Go).Else(popping.Go) })
+	return hdl.StreamOut(m, "order", undoing), hdl.Out(m, "is_spent", share.Empty())
+}

@@ -1,0 +1,72 @@
+package chain
+
+import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+)
+
+// The sides of a place, as indices and as values of a bit.
+const (
+	ahead = iota
+	behind
+	sides
+)
+
+// stretch is the city at a place of the path, and those on either side.
+type stretch struct {
+	Here   grid.Tagged
+	Beside [sides]grid.Tagged
+}
+
+// placing puts a city at a place of the path.
+type placing = hdl.Flow[logic.Store[grid.Tagged]]
+
+type pathIn struct {
+	Read  hdl.Signal // a place
+	Write [2]placing // an odd place and an even one, in either order; the first is valid whenever the second is
+}
+
+// pathLatency is the cycles from a place to its stretch. A read finds what was written in any earlier cycle.
+const pathLatency = 4
+
+// pathBanks is enough for three consecutive places to lie in different banks.
+const pathBanks = 4
+
+// newPath adds the memory that lists the cities in order, each with its point, so that one read answers a whole step.
+func newPath(parent *hdl.Module, in pathIn) stretch {
+	return logic.Block(parent, "path", "chain_path", in, func(m *hdl.Module, in pathIn) stretch {
+		p := m.Pipeline("")
+		rowOf := func(place hdl.Signal) hdl.Signal { return place.High(place.Width() - 2) }
+
+		m.Section("Only the outer banks can hold a neighbour from another row")
+		row := p.Stage("row", rowOf(in.Read))
+		rows := [pathBanks]hdl.Signal{p.Stage("row_ahead", rowOf(in.Read.Plus(1))), row, row, p.Stage("row_behind", rowOf(in.Read.Minus(1)))}
+
+		m.Section("Each write goes to the even banks or to the odd")
+		isSwapped := in.Write[0].Data.Address.Bit(0)
+		byParity := [2]placing{
+			logic.Register(m, "even", hdl.Mux(isSwapped, in.Write[1], in.Write[0])),
+			logic.Register(m, "odd", hdl.Mux(isSwapped, in.Write[0], in.Write[1])),
+		}
+
+		m.Section("The banks")
+		var words [pathBanks]grid.Tagged
+		for bank := range words {
+			w := byParity[bank%2]
+			ram := logic.NewRAM(m, "cities", w.Data.Word, 1<<row.Width(), hdl.BlockRAM).Unguarded()
+			ram.Write(logic.When(w.Valid.And(w.Data.Address.Bit(1).Is(bank/2)), logic.Store[grid.Tagged]{Address: rowOf(w.Data.Address), Word: w.Data.Word}))
+			words[bank] = hdl.Stage(p, "city", hdl.Enter(p, 2, ram.Read("word", rows[bank])))
+		}
+
+		m.Section("Turn the banks' words into the order of the path")
+		at := func(offset int) grid.Tagged {
+			var turned [pathBanks]grid.Tagged
+			for bank := range turned {
+				turned[bank] = words[(bank+offset+pathBanks)%pathBanks]
+			}
+			return hdl.Select(in.Read.Low(2), turned[:]...)
+		}
+		return hdl.At(p, pathLatency, hdl.Stage(p, "stretch", stretch{at(0), [sides]grid.Tagged{ahead: at(1), behind: at(-1)}}))
+	})
+}

@@ -1,0 +1,166 @@
+package chain
+
+import (
+	"fmt"
+
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+)
+
+// searches is how many searches share the pipeline. All but the oldest run on the guess that the older ones will fail.
+const searches = 4
+
+// beamSlots is the number of chains of one length that a search keeps. A slot's number is its lane, then its place there.
+const beamSlots = sides * chainrule.Slots
+
+var (
+	searchType = logic.Index(searches)
+	slotType   = logic.Index(beamSlots)
+	// lengthType counts a chain's steps. All ones is the root: the city t1 alone, before its first edge is cut.
+	lengthType = logic.Count(chainrule.Depth + 1)
+)
+
+// level is the chains of one length that a search has kept.
+type level struct {
+	Search hdl.Signal
+	Length hdl.Signal
+	Filled hdl.Signal // a bit for each slot
+	Epoch  hdl.Signal // changes with every move, which outdates the probes in flight
+}
+
+// probe tries one neighbour of one chain's loose end. The probes of a level follow each other without a gap.
+type probe struct {
+	Search, Length, Epoch hdl.Signal
+	Slot, Rank            hdl.Signal
+	IsRoot                hdl.Signal // then it is its level's only probe
+	IsLast                hdl.Signal // of its level
+}
+
+// report is the level that the probes of the one before have filled.
+type report struct {
+	Level   level
+	HasGain hdl.Signal // the search knows a move that shortens the path
+}
+
+var reportShape = report{level{hdl.Shape(searchType), hdl.Shape(lengthType), hdl.Shape(hdl.U(beamSlots)), hdl.Shape(hdl.Bit)}, hdl.Shape(hdl.Bit)}
+
+type schedulerIn struct {
+	Runs   hdl.Signal // must fall in the cycle after Found
+	Queue  queueOut
+	Report hdl.Flow[report]
+}
+
+type schedulerOut struct {
+	Begin hdl.Flow[logic.Store[hdl.Signal]] // a search takes the queue's offer as its t1
+	Probe hdl.Flow[probe]
+	Pop   hdl.Signal           // the oldest search is over
+	Found hdl.Flow[hdl.Signal] // with Pop: that search, if it has a move
+}
+
+// progress is the state of one search.
+type progress struct {
+	Length, Filled hdl.Signal // of its next level
+	IsReady        hdl.Signal // that level waits for the pipeline
+	IsOver         hdl.Signal
+	HasGain        hdl.Signal
+}
+
+// newScheduler adds the block that keeps the pipeline full. Searches begin and retire in the order of the queue,
+// and a move drops all that are younger, so the result is that of making them one by one.
+func newScheduler(parent *hdl.Module, in schedulerIn) schedulerOut {
+	return logic.Block(parent, "scheduler", "chain_scheduler", in, func(m *hdl.Module, in schedulerIn) (out schedulerOut) {
+		var all [searches]progress
+		for i := range all {
+			bit := hdl.Shape(hdl.Bit)
+			all[i] = hdl.RegLike(m, fmt.Sprint("search_", i), progress{hdl.Shape(lengthType), in.Report.Data.Level.Filled, bit, bit, bit})
+		}
+		with := func(search hdl.Flow[hdl.Signal], body func(progress)) {
+			for i, s := range all {
+				m.If(search.Valid.And(search.Data.Is(i)), func() { body(s) })
+			}
+		}
+
+		m.Section("Begin and retire in order")
+		begun, retired := m.Reg("begun", logic.Count(searches)), m.Reg("retired", logic.Count(searches))
+		youngest, oldest := begun.Low(searchType.Width()), retired.Low(searchType.Width())
+		hasRoom := begun.Xor(retired).IsNot(searches)
+		out.Begin = logic.When(hdl.AllOf(in.Runs, in.Queue.Offer.Valid, hasRoom), logic.Store[hdl.Signal]{Address: youngest, Word: in.Queue.Offer.Data})
+		first := hdl.Select(oldest, all[:]...)
+		out.Pop = logic.Strobe(m, "retires")
+		out.Pop.Set(hdl.AllOf(in.Runs, first.IsOver, in.Queue.IsSettled, out.Pop.Not()))
+		out.Found = logic.When(out.Pop.And(first.HasGain), oldest)
+		epoch := m.Reg("epoch", hdl.Bit)
+		m.If(out.Found.Valid, func() { epoch.Set(epoch.Not()) })
+		m.If(out.Begin.Valid, func() { begun.Set(begun.Plus(1)) })
+		m.If(out.Pop, func() { retired.Set(retired.Plus(1)) })
+
+		m.Section("Choose the oldest search that is ready, unless a still older one is sure to outdate it")
+		var wins [searches]hdl.Signal
+		for i, s := range all {
+			wins[i] = s.IsReady
+			for j, rival := range all {
+				wins[i] = wins[i].AndNot(isOlder(j, i, oldest).And(rival.IsReady.Or(rival.HasGain)))
+			}
+		}
+		chosen := hdl.RegLike(m, "chosen", logic.When(hdl.False, oldest))
+		next := hdl.Select(chosen.Data, all[:]...)
+		var isTaken hdl.Signal
+		out.Probe, isTaken = issue(m, logic.When(chosen.Valid, level{chosen.Data, next.Length, next.Filled, epoch}))
+		hdl.Set(chosen, logic.When(hdl.AllOf(in.Runs, hdl.AnyOf(wins[:]...), isTaken.Not()), logic.Encode(wins[:])))
+
+		m.Section("Follow each search")
+		got := in.Report.Data
+		with(logic.When(isTaken, chosen.Data), func(s progress) { s.IsReady.Set(hdl.False) })
+		with(logic.When(in.Report.Valid.And(got.Level.Epoch.Eq(epoch)), got.Level.Search), func(s progress) {
+			hdl.Set(s, progress{got.Level.Length, got.Level.Filled, got.Level.Filled.Any(), got.Level.Filled.Is(0), got.HasGain})
+		})
+		with(logic.When(out.Begin.Valid, youngest), func(s progress) {
+			s.Length.Set(hdl.Ones(lengthType))
+			s.IsReady.Set(hdl.True)
+		})
+		with(logic.When(out.Pop, oldest), func(s progress) { s.IsOver.Set(hdl.False) })
+		m.If(in.Runs.Not(), func() {
+			begun.Set(retired)
+			for _, s := range all {
+				s.IsReady.Set(hdl.False)
+				s.IsOver.Set(hdl.False)
+				s.HasGain.Set(hdl.False)
+			}
+		})
+		return out
+	})
+}
+
+// isOlder returns whether search a began before search b.
+func isOlder(a, b int, oldest hdl.Signal) hdl.Signal {
+	is := hdl.False
+	for first := range searches {
+		if (a-first+searches)%searches < (b-first+searches)%searches {
+			is = is.Or(oldest.Is(first))
+		}
+	}
+	return is
+}
+
+// issue turns levels into probes: one for each neighbour of each chain. It returns them, and when it takes the offer.
+func issue(m *hdl.Module, offer hdl.Flow[level]) (probes hdl.Flow[probe], takes hdl.Signal) {
+	m.Section("Turn a level into probes")
+	isBusy, now := m.RegInit("is_issuing", hdl.Bit, 0), hdl.RegLike(m, "issued", offer.Data)
+	rank := m.Reg("rank", logic.Index(golden.Neighbours))
+	others := hdl.Name(m, "other_slots", now.Filled.And(now.Filled.Minus(1)))
+	isRoot, isLastRank := now.Length.All(), rank.Is(golden.Neighbours-1)
+	isLast := hdl.Name(m, "is_last_probe", isRoot.Or(isLastRank.And(others.Is(0))))
+	takes = hdl.Name(m, "takes_level", offer.Valid.And(isBusy.Not().Or(isLast)))
+
+	rank.Set(logic.Gate(isBusy.AndNot(isLast.Or(isLastRank)), rank.Plus(1)))
+	m.If(isBusy.Not().Or(isLast), func() {
+		isBusy.Set(offer.Valid)
+		hdl.Set(now, offer.Data)
+	}).ElseIf(isLastRank, func() {
+		now.Filled.Set(others)
+	})
+	slot := logic.Encode(now.Filled.Xor(others).Bits())
+	return logic.Register(m, "probe", logic.When(isBusy, probe{now.Search, now.Length, now.Epoch, slot, rank, isRoot, isLast})), takes
+}
