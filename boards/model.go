@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
@@ -82,6 +83,24 @@ func (m model) recursion(indexBits int) Resources {
 }
 
 func (m model) refiner() Resources {
+	if m.Refiner == golden.Chain {
+		return m.chainRefiner()
+	}
+	return m.annealingRefiner()
+}
+
+func (m model) chainRefiner() Resources {
+	const gauges, pathBanks = 5, 4
+	window := max(m.Window, 2*chainrule.BlockCities)
+	placeBits := bits.Len(uint(window - 1))
+	perCity := func(width int) Resources { return m.banked(window, width) }
+	return Resources{LUT: 500 + 150*m.CoordBits + 30*m.costBits + 250*placeBits}.Plus(m.distance().Times(gauges)).
+		Plus(m.blockRAM(window/pathBanks, m.pointBits()).Plus(m.blockRAM(window/pathBanks, placeBits)).Times(pathBanks)).
+		Plus(perCity(placeBits)).Plus(perCity(placeBits + 1)).Plus(perCity(golden.Neighbours * placeBits)).
+		Plus(m.blockRAM(window/chainrule.BlockCities, 2*m.pointBits()))
+}
+
+func (m model) annealingRefiner() Resources {
 	const gauges, logBits = 6, 9
 	placeBits := bits.Len(uint(m.Window - 1))
 	return Resources{LUT: 200 + 55*m.costBits + 95*placeBits}.Plus(m.distance().Times(gauges)).

@@ -10,7 +10,7 @@ func (d Design) String() string {
 	c := d.Core
 	refinement := "no refinement (efforts fast and paper only)"
 	if c.Refiners > 0 {
-		refinement = fmt.Sprintf("refiners %d, window %d", c.Refiners, c.Window)
+		refinement = fmt.Sprintf("%s refiners %d, window %d", c.Refiner, c.Refiners, c.Window)
 	}
 	pool, multipliers := "", ""
 	if c.PackedPool {

@@ -14,7 +14,7 @@ import (
 
 // small has every block, at sizes that a few hundred cities overflow.
 func small() protocol.Config {
-	return protocol.Config{Capacity: 1400, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 2, Refiners: 2, Window: 32, Clusters: 128}
+	return protocol.Config{Capacity: 1400, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 2, Refiners: 2, Refiner: golden.Chain, Window: 32, Clusters: 128}
 }
 
 // bench runs jobs on one simulated core, back to back.

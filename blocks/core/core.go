@@ -157,17 +157,3 @@ func (mem memory[T]) read(address hdl.Signal) { logic.Send(mem.Read, address) }
 func (mem memory[T]) write(address hdl.Signal, word T) {
 	logic.Send(mem.Write, pool.Store[T]{Address: address, Word: word})
 }
-
-// CycleBound returns a number of cycles that a job will not exceed when its streams do not stall. It is for watchdogs,
-// and is several times what ordinary jobs take.
-func CycleBound(config protocol.Config, job golden.Job) uint64 {
-	perCity, fixed := uint64(20_000), uint64(200_000) // deep recursions on a single lane
-	if job.Paper {
-		perCity, fixed = 60_000, 6_000_000 // a thousand steps for each route, and A2 without settling
-	}
-	if job.Refines() {
-		// The levels are worth less than eight more passes, and a proposal less than 64 cycles on average.
-		perCity += (uint64(job.Passes) + 8) * (uint64(config.Window) + 64*uint64(job.Rounds))
-	}
-	return fixed + perCity*uint64(len(job.Cities)+1)
-}

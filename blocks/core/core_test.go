@@ -15,7 +15,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
-var refining = golden.Settings{Rounds: 5, Passes: 2}
+var refining = golden.Settings{Rounds: 300, Passes: 2}
 
 func uniform(n int, settings golden.Settings) golden.Job {
 	return golden.Job{Cities: blocktest.Cities(blocktest.Random(n), n, 16), Settings: settings}
@@ -44,28 +44,32 @@ func TestRandomJobsOnVariedCores(t *testing.T) {
 		{Capacity: 150, CoordBits: 16, Metric: golden.SquaredEuclidean, Lanes: 4, Refiners: 2, Window: 16, Clusters: 256, PackedPool: true},
 		{Capacity: 300, CoordBits: 14, Metric: golden.TwoSegment, Lanes: 5, Engines: 9, Clusters: 16, PackedPool: true},
 	} {
-		t.Run(fmt.Sprint(config.Metric), func(t *testing.T) {
-			t.Parallel()
-			b, random := newBench(t, config), blocktest.Random(i)
-			for trial := range 10 {
-				points := func(n int) []golden.Point { return blocktest.Cities(random, n, config.CoordBits) }
-				job := golden.Job{Cities: points(1 + random.IntN(config.Capacity))}
-				job.Seed, job.PinEnds = random.Uint32(), random.IntN(2) == 0
-				if trial%5 == 1 {
-					job.Paper, job.Cities = true, points(1+random.IntN(16))
+		for _, config.Refiner = range []golden.Refiner{golden.Chain, golden.Anneal}[:min(1+config.Refiners, 2)] {
+			config := config
+			mostRounds := map[golden.Refiner]int{golden.Anneal: 9, golden.Chain: 600}[config.Refiner]
+			t.Run(fmt.Sprint(config.Metric, "/", config.Refiner), func(t *testing.T) {
+				t.Parallel()
+				b, random := newBench(t, config), blocktest.Random(i)
+				for trial := range 10 {
+					points := func(n int) []golden.Point { return blocktest.Cities(random, n, config.CoordBits) }
+					job := golden.Job{Cities: points(1 + random.IntN(config.Capacity))}
+					job.Seed, job.PinEnds = random.Uint32(), random.IntN(2) == 0
+					if trial%5 == 1 {
+						job.Paper, job.Cities = true, points(1+random.IntN(16))
+					}
+					if config.Refiners > 0 && trial%3 > 0 {
+						job.Rounds, job.Passes = uint16(1+random.IntN(mostRounds)), uint8(1+random.IntN(4))
+					}
+					if random.IntN(2) == 0 {
+						job.Anchors = &golden.Anchors{Before: points(1)[0], After: points(1)[0]}
+					}
+					if random.IntN(3) == 0 {
+						job.Centroids = (*[golden.Ways]golden.Point)(points(golden.Ways))
+					}
+					b.solve(fmt.Sprint("trial ", trial), job)
 				}
-				if config.Refiners > 0 && trial%3 > 0 {
-					job.Rounds, job.Passes = uint16(1+random.IntN(9)), uint8(1+random.IntN(4))
-				}
-				if random.IntN(2) == 0 {
-					job.Anchors = &golden.Anchors{Before: points(1)[0], After: points(1)[0]}
-				}
-				if random.IntN(3) == 0 {
-					job.Centroids = (*[golden.Ways]golden.Point)(points(golden.Ways))
-				}
-				b.solve(fmt.Sprint("trial ", trial), job)
-			}
-		})
+			})
+		}
 	}
 }
 
@@ -125,7 +129,7 @@ func TestRefusalsLeaveTheCoreReady(t *testing.T) {
 func TestResetAbandonsAJobAtAnyTime(t *testing.T) {
 	t.Parallel()
 	b := newBench(t, small())
-	job := uniform(40, golden.Settings{Rounds: 2, Passes: 1})
+	job := uniform(40, golden.Settings{Rounds: 300, Passes: 1})
 	begun := b.sim.Cycle()
 	b.solve("undisturbed", job)
 	duration := b.sim.Cycle() - begun
@@ -144,10 +148,11 @@ func TestImpossibleConfigurationsAreRefused(t *testing.T) {
 		"subtree engines":    func(c *protocol.Config) { c.Engines = -1 },
 		"refinement engines": func(c *protocol.Config) { c.Refiners = 65 },
 		"need a window":      func(c *protocol.Config) { c.Window = 0 },
-		"block RAM":          func(c *protocol.Config) { c.Window = 2048 },
+		"block RAM":          func(c *protocol.Config) { c.Refiner, c.Window = golden.Anneal, 2048 },
 		"power of two":       func(c *protocol.Config) { c.Window = 100 },
 		"cluster table":      func(c *protocol.Config) { c.Clusters = 4 },
 		"coordinates":        func(c *protocol.Config) { c.CoordBits = 17 },
+		"unknown refiner":    func(c *protocol.Config) { c.Refiner = 2 },
 		"metric":             func(c *protocol.Config) { c.Metric = 9 },
 	} {
 		config := small()

@@ -1,12 +1,15 @@
 package core
 
 import (
+	"github.com/tourmaline-hdl/tourmaline/blocks/chain"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/blocks/refine"
+	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
 // A pass of refinement is a row of windows along the tour, each starting at the item with which the last one ended.
@@ -19,7 +22,7 @@ type pass struct {
 	begins     hdl.Signal
 	ofClusters hdl.Signal
 	edges      hdl.Signal // one for each item, and one more to the last anchor
-	shift      hdl.Signal // how far this pass's seams lie from those of the first
+	seams
 }
 
 // cursor is the place of the next window to be fed, or of the next to be collected.
@@ -45,12 +48,12 @@ func (c *core) newCursor(name string, p pass, engines refiners) cursor {
 	k.hasMore, k.atEnd = hdl.Next(m, name+"_has_more", left.Any()), isFinal.AndNot(c.job.Closed)
 	k.advance = func() {
 		left.Set(left.Sub(k.edges.Extend(left.Width())))
-		most.SetTo(c.Window - 1)
+		most.Set(p.most)
 		k.engine.Set(engines.following(k.engine))
 	}
 	m.If(p.begins, func() {
 		left.Set(p.edges)
-		most.Set(hdl.Mux(c.job.Closed.Or(p.shift.Is(0)), most.Like(c.Window-1), p.shift))
+		most.Set(hdl.Mux(c.job.Closed.Or(p.shift.Is(0)), p.most, p.shift))
 	})
 	return k
 }
@@ -69,8 +72,8 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 		begins:     logic.Strobe(m, "pass_begins"),
 		ofClusters: ofClusters,
 		edges:      hdl.Next(m, "pass_edges", items.Add(c.job.Closed.Not().Extend(itemBits))),
-		shift:      hdl.Cat(number.Bit(0), number.Bit(1), number.Bit(2), hdl.Const(hdl.U(slotType.Width()-3), 0)),
 	}
+	p.seams = c.newSeams(logic.Later(m, "edges_are_known", start, 2), p.edges, number)
 	levelPasses := hdl.Mux(t.length.AtLeast(c.Window), number.Like(2), number.Like(1))
 	isOver := hdl.Next(m, "passes_are_over", number.Eq(hdl.Next(m, "passes_wanted", hdl.Mux(ofClusters, levelPasses, c.job.passes))))
 
@@ -78,14 +81,10 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 	m.If(c.job.begins, func() { windows.SetTo(0) })
 	task := refine.Task{
 		Last:   m.Wire("window_last", slotType),
-		Rounds: hdl.Mux(ofClusters, c.job.rounds.Sub(c.job.rounds.Shr(1)), c.job.rounds),
+		Rounds: hdl.Mux(ofClusters, c.levelRounds(), c.job.rounds),
 		Seed:   c.job.Seed.Xor(windows.Extend(lfsr.Word.Width()).Shl(8)),
 	}
-	engines := newFarm(c, "refiner", c.Refiners, c.Window, task,
-		func(name string, access pool.Access[grid.Point], task hdl.Flow[refine.Task]) (hdl.Flow[grid.Tagged], int, hdl.Signal) {
-			out := refine.New(m, name, c.distance(), refine.In{Access: access, Task: task})
-			return out.City, refine.ReadLatency, out.Done
-		})
+	engines := newFarm(c, "refiner", c.Refiners, c.Window, task, c.refiner)
 	feed, collect := c.newCursor("feed", p, engines), c.newCursor("collect", p, engines)
 	task.Last.Set(feed.edges)
 	engines.chosen.Set(hdl.Mux(collecting.Active(), collect.engine, feed.engine))
@@ -99,7 +98,7 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 	m.If(feed.items.Fire().Or(collect.items.Fire()), todo.Step)
 
 	// Nothing moves for a while after a copy, so that what is under way arrives and the cursors settle.
-	lull := m.RegInit("lull", logic.Count(engines.latency+c.pool.Latency+t.Latency+cursorCycles+2), 0)
+	lull := m.RegInit("lull", logic.Count(engines.latency+c.pool.Latency+t.Latency+max(cursorCycles, seamCycles)+2), 0)
 	isQuiet := m.Flag("is_quiet", lull.Is(1))
 	m.If(lull.Any(), func() { lull.Set(lull.Minus(1)) })
 	wait := func() { lull.Set(hdl.Ones(lull.Type())) }
@@ -107,7 +106,7 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 		wait()
 		resting.Go()
 	}
-	m.If(todo.Running(), wait)
+	m.If(todo.Running().Or(p.isKnown.Not()), wait)
 
 	shared := c.feedWindow(feed, ofClusters, feeding.Active(), slot, engines)
 	c.collectWindow(logic.When(collect.items.Fire().AndNot(skipsCollect), collect.items.Data), ofClusters, slot, engines)
@@ -179,6 +178,25 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 		rest()
 	})
 	return done
+}
+
+// refiner builds one engine, of the kind that the core is configured with.
+func (c *core) refiner(name string, access pool.Access[grid.Point], task hdl.Flow[refine.Task]) (hdl.Flow[grid.Tagged], int, hdl.Signal) {
+	if c.Refiner == golden.Anneal {
+		out := refine.New(c.m, name, c.distance(), refine.In{Access: access, Task: task})
+		return out.City, refine.ReadLatency, out.Done
+	}
+	out := chain.New(c.m, name, c.distance(), chain.In{Access: access, Task: logic.When(task.Valid, chain.Task(task.Data))})
+	return out.City, chain.ReadLatency, out.Done
+}
+
+// levelRounds returns the rounds for a level of clusters: half of the job's, or of those that the chain refiner leaves.
+func (c *core) levelRounds() hdl.Signal {
+	rounds := c.job.rounds
+	if c.Refiner == golden.Chain {
+		rounds = hdl.Next(c.m, "rounds_for_levels", logic.Gate(rounds.AtLeast(chainrule.LevelRounds), rounds.Minus(chainrule.LevelRounds)))
+	}
+	return rounds.Sub(rounds.Shr(1))
 }
 
 // feedWindow copies the cursor's items to the chosen engine, from the given slot on. It returns a register with the last.

@@ -87,8 +87,8 @@ func (f *regressFlags) run(ctx context.Context, env cli.Env, paths []string) err
 	}
 
 	c := runner.Config
-	fmt.Fprintf(env.Stdout, "golden against %v: capacity %d, engines %d, refiners %d, window %d\n",
-		runner.Simulators, c.Capacity, c.Engines, c.Refiners, c.Window)
+	fmt.Fprintf(env.Stdout, "golden against %v: capacity %d, engines %d, %s refiners %d, window %d\n",
+		runner.Simulators, c.Capacity, c.Engines, c.Refiner, c.Refiners, c.Window)
 	failed := 0
 	for i, c := range cases {
 		bar.update(c.Name, int64(i), int64(len(cases)))

@@ -20,7 +20,8 @@ import (
 // SmallCore has every block of the core, in sizes that even Icarus gets through quickly.
 func SmallCore() protocol.Config {
 	return protocol.Config{
-		Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Refiners: 1, Window: 32, Clusters: 32,
+		Capacity: 256, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Clusters: 32,
+		Refiners: 1, Refiner: golden.Chain, Window: 32,
 	}
 }
 
@@ -40,6 +41,9 @@ func Instance(name string, in *instance.Instance, options solver.Options) Case {
 // and then a small job at each of the slower efforts in full.
 func Quick(config protocol.Config, efforts []solver.Options) []Case {
 	brief, few := slices.Clone(efforts), uint16(4)
+	if config.Refiner == golden.Chain {
+		few = 200 // about a kick in a small window
+	}
 	for i, options := range brief {
 		if options.Rounds == nil && options.Settings(1).Refines() {
 			brief[i].Rounds = &few

@@ -30,7 +30,7 @@ func AddDesignFlags(flags *pflag.FlagSet) *DesignFlags {
 	number := func(name, usage string, field func(*protocol.Config) *int) {
 		override(d, name, d.set.Int(name, 0, usage), field)
 	}
-	number("capacity", "hold `N` cities; this and the next nine flags override the preset", func(c *protocol.Config) *int { return &c.Capacity })
+	number("capacity", "hold `N` cities; this and the next ten flags override the preset", func(c *protocol.Config) *int { return &c.Capacity })
 	number("coord-bits", "`N` bits in each coordinate, 8 to 16", func(c *protocol.Config) *int { return &c.CoordBits })
 	number("lanes", "`N` distance lanes in each k-means unit, 1 to 5", func(c *protocol.Config) *int { return &c.Lanes })
 	number("engines", "`N` subtree engines", func(c *protocol.Config) *int { return &c.Engines })
@@ -38,6 +38,9 @@ func AddDesignFlags(flags *pflag.FlagSet) *DesignFlags {
 	number("window", "`N` cities in a refinement window", func(c *protocol.Config) *int { return &c.Window })
 	number("clusters", "`N` entries in the table of top-level clusters", func(c *protocol.Config) *int { return &c.Clusters })
 
+	refiner := new(refinerFlag)
+	d.set.Var(refiner, "refiner", "`NAME` of the method of refinement: chain or anneal")
+	override(d, "refiner", &refiner.Refiner, func(c *protocol.Config) *golden.Refiner { return &c.Refiner })
 	metric := new(metricFlag)
 	d.set.Var(metric, "route-metric", "`NAME` of the cost of a route: euclidean, squared, manhattan, octile or two-segment")
 	override(d, "route-metric", &metric.Metric, func(c *protocol.Config) *golden.Metric { return &c.Metric })
@@ -78,6 +81,13 @@ func (d *DesignFlags) Design() (boards.Design, error) {
 	design, err := board.Size(boards.Preset(strings.ToLower(d.preset)), d.overrides...)
 	return design, BadInput(err)
 }
+
+// refinerFlag prints no default in the help, since a board without refiners has none.
+type refinerFlag struct{ golden.Refiner }
+
+func (r *refinerFlag) Set(name string) error { return r.UnmarshalText([]byte(name)) }
+func (*refinerFlag) String() string          { return "" }
+func (*refinerFlag) Type() string            { return "refiner" }
 
 // metricFlag prints no default in the help, since the preset chooses it.
 type metricFlag struct{ golden.Metric }

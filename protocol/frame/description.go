@@ -21,6 +21,7 @@ const DescriptionWords = 5
 const (
 	packedPoolFlag = 1 << iota
 	noDSPFlag
+	chainFlag // clear in the cores that were built before there was a choice of refiner
 )
 
 // Words returns the payload of an Identity frame.
@@ -31,6 +32,9 @@ func (d Description) Words() []uint32 {
 	}
 	if c.NoDSP {
 		flags |= noDSPFlag
+	}
+	if c.Refiner == golden.Chain {
+		flags |= chainFlag
 	}
 	return []uint32{
 		uint32(packet.Version | d.HeartbeatLog2<<8 | c.CoordBits<<16 | int(c.Metric)<<24),
@@ -60,6 +64,9 @@ func ParseDescription(words []uint32) (Description, error) {
 		},
 		HeartbeatLog2: octet(0, 1),
 		ClockKHz:      int(words[4]),
+	}
+	if octet(2, 3)&chainFlag != 0 {
+		d.Core.Refiner = golden.Chain
 	}
 	if err := d.Core.Validate(); err != nil {
 		return Description{}, fmt.Errorf("the device describes a core that cannot exist: %w", err)

@@ -58,7 +58,7 @@ func TestLongFrameIsDropped(t *testing.T) {
 func TestDescription(t *testing.T) {
 	want := Description{ClockKHz: 200_000, HeartbeatLog2: 24, Core: protocol.Config{
 		Capacity: protocol.MaxCapacity, CoordBits: 14, Metric: golden.Octile, Lanes: 5, Engines: 64, Refiners: 17,
-		Window: 512, Clusters: 16384, PackedPool: true, NoDSP: true,
+		Window: 512, Refiner: golden.Chain, Clusters: 16384, PackedPool: true, NoDSP: true,
 	}}
 	if got, err := ParseDescription(want.Words()); err != nil || got != want {
 		t.Errorf("got %+v, %v", got, err)
