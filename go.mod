@@ -23,6 +23,7 @@ require (
 require (
 	github.com/creack/goselect v0.1.2 // indirect
 	github.com/fatih/color v1.13.0 // indirect
+	github.com/gopacket/gopacket v1.8.0 // indirect
 	github.com/mattn/go-colorable v0.1.12 // indirect
 	github.com/mattn/go-isatty v0.0.20 // indirect
 	github.com/mitchellh/colorstring v0.0.0-20190213212951-d06e56a500db // indirect
