@@ -33,7 +33,9 @@ func parse(parent *hdl.Module, self Address, in received) parsed {
 	return logic.Block(parent, "parser", "ethernet_parser", in, func(m *hdl.Module, in received) parsed {
 		end := m.Flag("end", in.End)
 		p := octet.NewParser(m, end, in.Bytes, payloadStart)
-		all := func(name string, conditions ...hdl.Signal) hdl.Signal { return hdl.Next(m, name, hdl.AllOf(conditions...)) }
+		all := func(name string, conditions ...hdl.Signal) hdl.Signal {
+			return hdl.Next(m, name, hdl.AllOf(conditions...))
+		}
 		from := Peer{p.Field("from_mac", 6, 6), p.Field("from_ip", ipStart+12, 4), p.Field("from_port", transportStart, 2)}
 
 		// Ethernet

@@ -20,8 +20,7 @@ type reader struct {
 func (s slots) newReader(labels logic.RAM[segment], write octet.Write, taken hdl.Signal) reader {
 	m, receiving := s.m, s.receiving.Active()
 	fsm := m.FSM("reader")
-	seeking, settling, looking := fsm.State("seeking"), fsm.State("settling"), fsm.State("looking")
-	offering, reading := fsm.State("offering"), fsm.State("reading")
+	seeking, looking, offering, reading := fsm.State("seeking"), fsm.State("looking"), fsm.State("offering"), fsm.State("reading")
 	slot, index := m.RegInit("read_slot", slotSet, 1), m.RegInit("read_index", slotType, 0)
 	label := hdl.Hold(m, "label", looking.Active(), labels.Peek("stored_label", index))
 
@@ -44,9 +43,8 @@ func (s slots) newReader(labels logic.RAM[segment], write octet.Write, taken hdl
 		m.If(s.restarting.Active(), func() {
 			slot.SetTo(1)
 			index.SetTo(0)
-		}).ElseIf(isDue, settling.Go)
+		}).ElseIf(isDue, looking.Go)
 	})
-	settling.Do(looking.Go) // the label is written a cycle after the slot falls due
 	looking.Do(offering.Go)
 	offering.Do(func() { m.If(start, reading.Go).ElseIf(s.restarting.Active(), seeking.Go) })
 	m.If(done, seeking.Go)

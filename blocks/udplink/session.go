@@ -48,7 +48,9 @@ func newSession(m *hdl.Module, in message, coreBeat, leaseBeat hdl.Signal) *sess
 	mayOpen := hdl.Name(m, "may_open", mayEnd.Or(s.claimed.Not()))
 
 	// What it means
-	on := func(name string, conditions ...hdl.Signal) hdl.Signal { return m.Flag(name, in.Sound.And(conditions...)) }
+	on := func(name string, conditions ...hdl.Signal) hdl.Signal {
+		return m.Flag(name, in.Sound.And(conditions...))
+	}
 	aboutJob := in.Is.Segment.Or(in.Is.Fetch)
 	opens, releases := on("opens", in.Is.Open, mayOpen, isOwners.Not()), on("releases", in.Is.Release, mayEnd)
 	heard := on("heard", in.Is.Open.And(mayOpen).Or(aboutJob.And(isOwners)))

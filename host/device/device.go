@@ -28,6 +28,7 @@ type Result struct {
 	Cycles  uint64                    // first city in to last city out, at the core's stream ports
 	Phases  [packet.PhaseCount]uint32 // the core's own cycle counters
 	Elapsed time.Duration             // simulation or link time, without building
+	OnLink  time.Duration             // the part of Elapsed in which job or tour was crossing the link to a board
 }
 
 // Tally is the sum of the cycle counts of several jobs.

@@ -15,6 +15,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/remote"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
@@ -93,11 +94,8 @@ func (d *Device) Close() error {
 // The result's cycles are the sum of the core's counters, which include its waits for the link.
 func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Progress) (device.Result, error) {
 	config := d.Config()
-	if err := job.Validate(config.Golden()); err != nil {
+	if err := remote.Check(d.name, config, job); err != nil {
 		return device.Result{}, err
-	}
-	if len(job.Cities) > config.Capacity {
-		return device.Result{}, fmt.Errorf("%w: %d, where %s holds %d", packet.ErrOverCapacity, len(job.Cities), d.name, config.Capacity)
 	}
 	ask := request{
 		kind: frame.Solve, payload: packet.Request(job),
@@ -117,18 +115,11 @@ func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Prog
 	if err != nil {
 		return device.Result{}, err
 	}
-	response, err := packet.ParseResponse(words)
-	if err == nil && len(response.Tour) != len(job.Cities) {
-		err = fmt.Errorf("%d cities came back for %d", len(response.Tour), len(job.Cities))
-	}
-	if err != nil {
-		return device.Result{}, fmt.Errorf("%s: %w", d.name, err)
-	}
-	result := device.Result{Tour: response.Tour, Phases: response.Phases, Elapsed: time.Since(start)}
-	for _, cycles := range response.Phases {
-		result.Cycles += uint64(cycles)
-	}
-	return result, nil
+	result, err := remote.Result(d.name, job, words, time.Since(start))
+	// The core loads and unloads at the line's pace.
+	onLink := float64(result.Phases[packet.Load]) + float64(result.Phases[packet.Unload])
+	result.OnLink = time.Duration(float64(result.Elapsed) * onLink / float64(max(result.Cycles, 1)))
+	return result, err
 }
 
 func (d *Device) identify(ctx context.Context) (frame.Description, error) {
@@ -147,26 +138,13 @@ func (d *Device) settle(ctx context.Context) error {
 	now, err := d.identify(ctx)
 	if err == nil && now != d.description {
 		d.unsettled = true
-		return errors.New("the device was reprogrammed with another design")
+		return remote.ErrReprogrammed
 	}
 	return err
 }
 
 func (d *Device) retry(ctx context.Context, try func() error) error {
-	for attempt := 1; ; attempt++ {
-		err := try()
-		switch {
-		case err == nil:
-			return nil
-		case ctx.Err() != nil:
-			return context.Cause(ctx)
-		case !isTransient(err):
-			return fmt.Errorf("%s: %w", d.name, err)
-		case attempt >= d.options.Attempts:
-			return fmt.Errorf("%s: gave up after %d attempts: %w", d.name, attempt, err)
-		}
-		d.options.Log.Warn("trying again", "port", d.name, "reason", err)
-	}
+	return remote.Retry(ctx, d.name, d.options.Attempts, d.options.Log.With("port", d.name), try)
 }
 
 // TransferTime returns how long a job of so many cities and its tour spend on the wire, at ten bits a byte.

@@ -9,25 +9,22 @@ import (
 	"time"
 
 	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/remote"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
 // The faults after which a request is sent again.
 var (
-	ErrSilent    = errors.New("no answer from the device")
-	ErrDamaged   = errors.New("bytes were lost or damaged on the link")
-	ErrRestarted = errors.New("the device was reset in mid-job")
+	ErrSilent    = remote.ErrSilent
+	ErrDamaged   = remote.ErrDamaged
+	ErrRestarted = remote.ErrRestarted
 )
 
 // The faults that another attempt would not mend.
 var (
-	ErrVersion = errors.New("protocol version mismatch")
-	ErrHung    = errors.New("the device is alive, but has taken longer than the job can")
+	ErrVersion = remote.ErrVersion
+	ErrHung    = remote.ErrHung
 )
-
-func isTransient(err error) bool {
-	return errors.Is(err, ErrSilent) || errors.Is(err, ErrDamaged) || errors.Is(err, ErrRestarted)
-}
 
 // request is one frame to send, with what may come back.
 type request struct {

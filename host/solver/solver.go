@@ -60,6 +60,7 @@ type Solution struct {
 	Split    bool          // the instance was too large for a device, or too crowded for its grid
 	Rescaled bool          // dense groups of cities were solved at their own scale
 	Elapsed  time.Duration // simulation or link time, without building
+	OnLink   time.Duration // the part of Elapsed in which jobs or tours were crossing links to boards
 	Finish   *Finish       // nil unless the host's finishing search ran
 }
 
@@ -203,6 +204,7 @@ func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
 		solution.Add(result)
 		solution.Sent += len(p.points)
 		solution.Elapsed += result.Elapsed
+		solution.OnLink += result.OnLink
 	})
 	if err != nil {
 		return nil, err

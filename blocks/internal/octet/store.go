@@ -32,7 +32,7 @@ func Words(m *hdl.Module, name string, restart hdl.Signal, bytes Flow, wordBytes
 type Span struct{ From, Count hdl.Signal }
 
 // Store is a block RAM that is written in words, and sends each span that is asked for as a packet.
-// The next span may be asked for when the last has left.
+// The next span may be asked for when the last has left, and none may be written while it is read.
 func Store(parent *hdl.Module, name string, write Write, span hdl.Flow[Span]) Stream {
 	m := parent.Child(name, "packet_store")
 	write, span = logic.Register(m, "writing", hdl.In(m, "write", write)), hdl.In(m, "span", span)
@@ -51,7 +51,7 @@ func Store(parent *hdl.Module, name string, write Write, span hdl.Flow[Span]) St
 
 	var bytes []hdl.Signal
 	for i := range 1 << (write.Data.Address.Width() - rowBits) {
-		bank := m.Memory(fmt.Sprint("bank", i), word.Type(), logic.BankWords, hdl.BlockRAM)
+		bank := m.Memory(fmt.Sprint("bank", i), word.Type(), logic.BankWords, hdl.BlockRAM).Unguarded()
 		bank.Write(write.Valid.And(write.Data.Address.Shr(rowBits).Is(i)), write.Data.Address.Low(rowBits), word)
 		row := bank.Read(fmt.Sprint("row", i), address.Slice(byteBits, rowBits))
 		bytes = append(bytes, LowFirst(hdl.Next(m, fmt.Sprint("held_row", i), row))...)

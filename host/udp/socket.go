@@ -1,0 +1,102 @@
+package udp
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
+)
+
+// Resolve finds the IPv4 address and the port that HOST or HOST:PORT stands for.
+// It refuses an address that more than one machine might answer.
+func Resolve(ctx context.Context, host string) (netip.AddrPort, error) {
+	name, port := host, uint64(datagram.Port)
+	if before, after, hasPort := strings.Cut(host, ":"); hasPort {
+		var err error
+		if port, err = strconv.ParseUint(after, 10, 16); err != nil || port == 0 {
+			return netip.AddrPort{}, fmt.Errorf("%q is not HOST or HOST:PORT, with an IPv4 host and a port from 1 to 65535", host)
+		}
+		name = before
+	}
+	if name == "" {
+		return netip.AddrPort{}, fmt.Errorf("%q names no host", host)
+	}
+	addresses, err := net.DefaultResolver.LookupNetIP(ctx, "ip4", name)
+	if err != nil {
+		return netip.AddrPort{}, fmt.Errorf("cannot find the board %q: %w", name, err)
+	}
+	address := addresses[0].Unmap()
+	subnets, _ := net.InterfaceAddrs() // without them, only the broadcast address of every network is known
+	if !isUnicast(address, subnets) {
+		return netip.AddrPort{}, fmt.Errorf("%s is not the address of one board: it is broadcast, multicast or unspecified", address)
+	}
+	return netip.AddrPortFrom(address, uint16(port)), nil
+}
+
+func isUnicast(address netip.Addr, subnets []net.Addr) bool {
+	ip := address.As4()
+	for _, subnet := range subnets {
+		prefix, err := netip.ParsePrefix(subnet.String())
+		if err != nil || !prefix.Contains(address) || prefix.Bits() > 30 {
+			continue
+		}
+		if host := ^uint32(0) >> prefix.Bits(); binary.BigEndian.Uint32(ip[:])&host == host {
+			return false
+		}
+	}
+	return ip[0] != 0 && ip[0] < 224
+}
+
+// Open connects to the board at HOST or HOST:PORT.
+func Open(ctx context.Context, host string, options Options) (*Device, error) {
+	address, err := Resolve(ctx, host)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := Dial(address)
+	if err != nil {
+		return nil, err
+	}
+	return Connect(ctx, host, conn, options)
+}
+
+// Dial returns an ordinary UDP socket that hears only the given address, which should come from [Resolve].
+func Dial(address netip.AddrPort) (Conn, error) {
+	conn, err := net.DialUDP("udp4", nil, net.UDPAddrFromAddrPort(address))
+	if err != nil {
+		return nil, fmt.Errorf("cannot reach %s: %w", address, err)
+	}
+	return socket{conn}, nil
+}
+
+// socket takes what the network reports, such as a closed port or a cable that is out, for the loss of a datagram.
+// It may pass, and if it does not, the silence ends the job.
+type socket struct{ *net.UDPConn }
+
+func (socket) Now() time.Time { return time.Now() }
+
+func (s socket) Send(wire []byte) error {
+	if _, err := s.Write(wire); errors.Is(err, net.ErrClosed) || errors.Is(err, os.ErrPermission) {
+		return err
+	}
+	return nil
+}
+
+func (s socket) Receive(buffer []byte, deadline time.Time) (int, error) {
+	if err := s.SetReadDeadline(deadline); err != nil {
+		return 0, err
+	}
+	n, err := s.Read(buffer)
+	if errors.Is(err, net.ErrClosed) {
+		return 0, err
+	}
+	return max(n, 0), nil
+}
