@@ -19,6 +19,9 @@ type GenerateOptions struct {
 	Overrides []boards.Override // fix parameters of the core; the others give way
 	ClockMHz  float64           // the board's if 0
 	Baud      int               // the board's if 0
+
+	Transport boards.Transport // the board's if empty, which is UART for all that are built in
+	IP, MAC   string           // for Ethernet; the board's if empty
 }
 
 // Build is a build folder that has been written.
@@ -44,6 +47,8 @@ func size(name string, options GenerateOptions) (boards.Design, error) {
 		return boards.Design{}, err
 	}
 	board.CoreMHz, board.Baud = cmp.Or(options.ClockMHz, board.CoreMHz), cmp.Or(options.Baud, board.Baud)
+	board.Transport = cmp.Or(options.Transport, board.Transport)
+	board.PHY.IP, board.PHY.MAC = cmp.Or(options.IP, board.PHY.IP), cmp.Or(options.MAC, board.PHY.MAC)
 	return board.Size(cmp.Or(options.Preset, boards.Balanced), options.Overrides...)
 }
 

@@ -45,6 +45,9 @@ type Board struct {
 	Baud          int     `toml:"baud"`
 	Bridge        Bridge  `toml:"bridge"` // optional
 
+	Transport Transport `toml:"transport"`
+	PHY       PHY       `toml:"ethernet"`
+
 	Resources Resources `toml:"resources"`
 	Pins      Pins      `toml:"pins"`
 }
@@ -120,40 +123,51 @@ func (b Board) Validate() error {
 			return err
 		}
 	}
-	return cmp.Or(b.Bridge.validate(), b.Pins.validate(b.Family))
+	return cmp.Or(b.Bridge.validate(), b.Pins.validate(b.Family), b.validateTransport())
 }
 
 func (p Pins) validate(family Family) error {
 	if len(p.LEDs) > MaxLEDs {
 		return fmt.Errorf("pins.leds has %d pins, but the design drives at most %d", len(p.LEDs), MaxLEDs)
 	}
-	type use struct {
-		key string
-		Pin
-	}
-	uses := []use{{"clock", p.Clock}, {"rx", p.RX}, {"tx", p.TX}}
-	for _, u := range uses {
+	for _, u := range []pinUse{{"pins.clock", p.Clock}, {"pins.rx", p.RX}, {"pins.tx", p.TX}} {
 		if u.ActiveLow {
-			return fmt.Errorf("pins.%s cannot be active_low", u.key)
+			return fmt.Errorf("%s cannot be active_low", u.key)
 		}
 	}
+	return validateUses(family, append(p.uses(), pinUse{"pins.rx", p.RX}, pinUse{"pins.tx", p.TX}))
+}
+
+// pinUse is a pin and its key in a description.
+type pinUse struct {
+	key string
+	Pin
+}
+
+// uses lists the pins that every transport has.
+func (p Pins) uses() []pinUse {
+	uses := []pinUse{{"pins.clock", p.Clock}}
 	if p.Reset.Site != "" {
-		uses = append(uses, use{"reset", p.Reset})
+		uses = append(uses, pinUse{"pins.reset", p.Reset})
 	}
 	for i, led := range p.LEDs {
-		uses = append(uses, use{fmt.Sprintf("leds[%d]", i), led})
+		uses = append(uses, pinUse{fmt.Sprintf("pins.leds[%d]", i), led})
 	}
+	return uses
+}
+
+func validateUses(family Family, uses []pinUse) error {
 	taken := map[string]string{}
 	for _, u := range uses {
 		switch {
 		case !sitePattern.MatchString(u.Site):
-			return fmt.Errorf("pins.%s needs a site such as \"E3\" or \"35\", not %q", u.key, u.Site)
+			return fmt.Errorf("%s needs a site such as \"E3\" or \"35\", not %q", u.key, u.Site)
 		case !standardPattern.MatchString(u.Standard):
-			return fmt.Errorf("pins.%s needs a standard such as \"LVCMOS33\", not %q", u.key, u.Standard)
+			return fmt.Errorf("%s needs a standard such as \"LVCMOS33\", not %q", u.key, u.Standard)
 		case u.Pull != "" && u.Pull != PullUp && (u.Pull != PullDown || family == ICE40):
-			return fmt.Errorf("pins.%s may pull %q, or %q unless on an iCE40, not %q", u.key, PullUp, PullDown, u.Pull)
+			return fmt.Errorf("%s may pull %q, or %q unless on an iCE40, not %q", u.key, PullUp, PullDown, u.Pull)
 		case taken[u.Site] != "":
-			return fmt.Errorf("pins.%s and pins.%s are both on %s", taken[u.Site], u.key, u.Site)
+			return fmt.Errorf("%s and %s are both on %s", taken[u.Site], u.key, u.Site)
 		}
 		taken[u.Site] = u.key
 	}

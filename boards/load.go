@@ -112,6 +112,9 @@ func (b *Board) forgetReplaced(keys toml.MetaData) {
 	if keys.IsDefined("pins") {
 		b.Note = ""
 	}
+	if keys.IsDefined("ethernet", "interface") {
+		b.PHY = PHY{}
+	}
 	if keys.IsDefined("pins", "leds") {
 		b.Pins.LEDs = nil
 	}

@@ -125,7 +125,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		if b.Family == ICE40 && (c.Refiners > 0 || c.PackedPool) {
 			return c, errors.New("refiners and a packed pool need true dual-port block RAMs, which an iCE40 lacks")
 		}
-		return c, b.Holds(Estimate(b.Family, c))
+		return c, b.Holds(b.estimate(c))
 	}
 
 	start := smallest
@@ -169,5 +169,5 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 	if config.Refiners == 0 {
 		config.Refiner = 0 // as every release describes a core without refiners
 	}
-	return Design{Board: b, Preset: preset, Core: config, Estimate: Estimate(b.Family, config)}, nil
+	return Design{Board: b, Preset: preset, Core: config, Estimate: b.estimate(config)}, nil
 }

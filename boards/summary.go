@@ -19,12 +19,17 @@ func (d Design) String() string {
 	if c.NoDSP {
 		multipliers = ", no DSPs"
 	}
-	return strings.Join([]string{
+	lines := []string{
 		fmt.Sprintf("board     %s (%s), preset %s, %g MHz", d.Board.Name, d.Board.Part, d.Preset, d.Board.CoreMHz),
 		fmt.Sprintf("capacity  %d cities of %d+%[2]d bits%s, clusters %d", c.Capacity, c.CoordBits, pool, c.Clusters),
 		fmt.Sprintf("solver    lanes %d, engines %d, %s, %s metric%s", c.Lanes, c.Engines, refinement, c.Metric, multipliers),
 		"estimate  " + d.Estimate.Of(d.Board.Resources),
-	}, "\n")
+	}
+	if station, err := d.Board.PHY.Station(); d.Board.Transport == Ethernet && err == nil {
+		lines = append(lines, fmt.Sprintf("ethernet  %s, up to %d Mbit/s, at %s, MAC %s",
+			strings.ToUpper(string(d.Board.PHY.Interface)), d.Board.PHY.Interface.Megabits(), station.Addr(), station.HardwareAddr()))
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Of writes the counts with their shares of a device.

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"embed"
 	"fmt"
+	"maps"
 	"strings"
 	"text/template"
 
@@ -42,7 +43,11 @@ func Files(b Build) (map[string][]byte, error) {
 		return nil, err
 	}
 	files := map[string][]byte{}
-	for name, source := range outputs[b.Board.Family] {
+	sources := maps.Clone(outputs[b.Board.Family])
+	if (view{b}).HasEthernet() && b.Board.Family == boards.Series7 {
+		sources["ethernet.xdc"] = "ethernet.xdc"
+	}
+	for name, source := range sources {
 		var text bytes.Buffer
 		if err := templates.ExecuteTemplate(&text, source, view{b}); err != nil {
 			return nil, err

@@ -24,8 +24,11 @@ func (v view) Placements() []Placement {
 	ports := []Placement{
 		{Port: top.ClockPort, Pin: pins.Clock, ClockMHz: v.Board.OscillatorMHz},
 		{Port: top.ButtonPort, Pin: pins.Reset},
-		{Port: top.RXPort, Pin: pins.RX},
-		{Port: top.TXPort, Pin: pins.TX},
+	}
+	if v.Board.Transport == boards.Ethernet {
+		ports = append(ports, ethernetPlacements(v.Board.PHY)...)
+	} else {
+		ports = append(ports, Placement{Port: top.RXPort, Pin: pins.RX}, Placement{Port: top.TXPort, Pin: pins.TX})
 	}
 	for i, led := range pins.LEDs {
 		ports = append(ports, Placement{Port: top.LEDPort(i), Pin: led})

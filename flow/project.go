@@ -15,6 +15,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/internal/output"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
@@ -34,10 +35,13 @@ type Manifest struct {
 	Part     string        `json:"part"`
 	ClockMHz float64       `json:"clock_mhz"`
 	protocol.Config
-	Baud     int              `json:"baud,omitempty"`
-	Protocol int              `json:"protocol_version,omitempty"`
-	Estimate boards.Resources `json:"estimate"`
-	Files    []string         `json:"files"` // all that was generated, and that the next run may replace
+	Transport boards.Transport `json:"transport,omitempty"`
+	IP        string           `json:"ip,omitempty"`
+	MAC       string           `json:"mac,omitempty"`
+	Baud      int              `json:"baud,omitempty"`
+	Protocol  int              `json:"protocol_version,omitempty"`
+	Estimate  boards.Resources `json:"estimate"`
+	Files     []string         `json:"files"` // all that was generated, and that the next run may replace
 }
 
 // Project is an output folder in memory.
@@ -58,7 +62,11 @@ func Board(d boards.Design) (*Project, error) {
 		return nil, err
 	}
 	p := newProject(d, top.Module, verilog)
-	p.Manifest.Baud, p.Manifest.Protocol = d.Board.Baud, frame.Version
+	p.Manifest.Transport, p.Manifest.Baud, p.Manifest.Protocol = boards.UART, d.Board.Baud, frame.Version
+	if station, err := d.Board.PHY.Station(); config.Network != nil && err == nil {
+		p.Manifest.Transport, p.Manifest.Baud, p.Manifest.Protocol = boards.Ethernet, 0, datagram.Version
+		p.Manifest.IP, p.Manifest.MAC = station.Addr().String(), station.HardwareAddr().String()
+	}
 	scripts, err := constraints.Files(constraints.Build{Board: d.Board, Sources: p.Sources, NoDSP: d.Core.NoDSP})
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tourmaline-hdl/tourmaline"
+	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/flow"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 )
@@ -23,6 +24,7 @@ func command() cli.Command {
 		Examples: []string{
 			"gen -board arty-a7-200",
 			"gen -board nexys-video --preset speed --clock-mhz 150",
+			"gen -board ecpix-5 --transport ethernet --ip 192.168.1.50",
 			"gen -board my-board.toml --no-dsp --out build/mine",
 			"gen --core-only --capacity 16384 --refiners 2",
 		},
@@ -32,6 +34,7 @@ func command() cli.Command {
 
 func define(flags *pflag.FlagSet) cli.Action {
 	hardware := cli.AddDesignFlags(flags)
+	hardware.AddAddresses(flags)
 	baud := flags.Int("baud", 0, "`RATE` of the serial link, instead of the board's")
 	coreOnly := flags.Bool("core-only", false, "write only the AXI4-Stream core, for use in another design")
 	out := flags.String("out", "", "output `DIR` (default build/BOARD, or build/BOARD-core)")
@@ -42,6 +45,9 @@ func define(flags *pflag.FlagSet) cli.Action {
 			return err
 		}
 		if flags.Changed("baud") {
+			if design.Board.Transport == boards.Ethernet {
+				return cli.BadInputf("--baud is for the serial link, not for --transport ethernet")
+			}
 			design.Board.Baud = *baud
 		}
 		build, err := tourmaline.GenerateDesign(design, *out, *coreOnly)

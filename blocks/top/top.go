@@ -1,4 +1,4 @@
-// Package top builds the whole design for a board: clock, reset, serial link, core and LEDs.
+// Package top builds the whole design for a board: clock, reset, serial or Ethernet link, core and LEDs.
 package top
 
 import (
@@ -32,6 +32,7 @@ const (
 )
 
 // LEDPort names the port of an LED. They show, in order: ready, busy, a damaged frame, solving.
+// With Ethernet the third shows that the board has sent a frame.
 func LEDPort(i int) string { return fmt.Sprint("led", i) }
 
 // Config holds the parameters of a board top.
@@ -39,7 +40,8 @@ type Config struct {
 	frame.Description
 	ClocksPerBit int
 	Pins         boards.Pins
-	PLL          PLL // nil if the oscillator clocks the core
+	PLL          PLL      // nil if the oscillator clocks the core
+	Network      *Network // nil for the serial link
 }
 
 // Configure works out the clock and the serial timing of a core on a board.
@@ -54,23 +56,30 @@ func Configure(board boards.Board, c protocol.Config) (Config, error) {
 			return Config{}, err
 		}
 	}
+	const heartbeatsPerSecond = 10 // to 20, since the period is a power of two
 	hertz := board.CoreMHz * 1e6
-	exact := hertz / float64(board.Baud)
+	config := Config{Pins: board.Pins, PLL: pll, Description: frame.Description{
+		Core: c, ClockKHz: int(math.Round(hertz / 1e3)), HeartbeatLog2: int(math.Log2(hertz / heartbeatsPerSecond)),
+	}}
+	var err error
+	if board.Transport == boards.Ethernet {
+		config.Network, err = configureNetwork(board)
+	} else {
+		config.ClocksPerBit, err = clocksPerBit(board)
+	}
+	return config, err
+}
+
+func clocksPerBit(board boards.Board) (int, error) {
+	exact := board.CoreMHz * 1e6 / float64(board.Baud)
 	clocksPerBit := math.Round(exact)
 	if clocksPerBit < uart.MinClocksPerBit {
-		return Config{}, fmt.Errorf("%d baud is too fast for a %g MHz clock: a bit needs %d cycles", board.Baud, board.CoreMHz, uart.MinClocksPerBit)
+		return 0, fmt.Errorf("%d baud is too fast for a %g MHz clock: a bit needs %d cycles", board.Baud, board.CoreMHz, uart.MinClocksPerBit)
 	}
 	if off := 100 * math.Abs(clocksPerBit/exact-1); off > 1 {
-		return Config{}, fmt.Errorf("a %g MHz clock misses %d baud by %.1f%%, and 1%% is allowed", board.CoreMHz, board.Baud, off)
+		return 0, fmt.Errorf("a %g MHz clock misses %d baud by %.1f%%, and 1%% is allowed", board.CoreMHz, board.Baud, off)
 	}
-	if err := board.Bridge.Makes(board.Baud); err != nil {
-		return Config{}, err
-	}
-	const heartbeatsPerSecond = 10 // to 20, since the period is a power of two
-	description := frame.Description{
-		Core: c, ClockKHz: int(math.Round(hertz / 1e3)), HeartbeatLog2: int(math.Log2(hertz / heartbeatsPerSecond)),
-	}
-	return Config{Description: description, ClocksPerBit: int(clocksPerBit), Pins: board.Pins, PLL: pll}, nil
+	return int(clocksPerBit), board.Bridge.Makes(board.Baud)
 }
 
 // Design builds the board top. Without a PLL it can be simulated.
@@ -90,8 +99,16 @@ func Design(c Config) (*hdl.Design, error) {
 		running = running.And(locked)
 	}
 
-	tx, lights := buildSystem(system, c, hdl.In(system, "running", running), hdl.In(system, "rx", m.Input(RXPort, hdl.Bit)))
-	m.Output(TXPort, hdl.Out(system, "tx", tx))
+	resetUnless := func(running hdl.Signal) hdl.Signal {
+		return synchronousReset(system, hdl.In(system, "running", running))
+	}
+	var lights [boards.MaxLEDs]hdl.Signal
+	if c.Network != nil {
+		pins, locked := c.Network.declare(m)
+		lights = c.Network.build(m, system, c, resetUnless(running.And(locked)), pins)
+	} else {
+		lights = buildSerial(m, system, c, resetUnless(running))
+	}
 	for i, pin := range c.Pins.LEDs {
 		m.Output(LEDPort(i), level(pin, hdl.Out(system, LEDPort(i), lights[i])))
 	}
@@ -106,16 +123,20 @@ func level(pin boards.Pin, s hdl.Signal) hdl.Signal {
 	return s
 }
 
-func buildSystem(m *hdl.Module, c Config, running, rx hdl.Signal) (tx hdl.Signal, lights [boards.MaxLEDs]hdl.Signal) {
-	reset := synchronousReset(m, running)
+// buildSerial fills the system, and gives the top its UART. It returns the lights.
+func buildSerial(top, m *hdl.Module, c Config, reset hdl.Signal) [boards.MaxLEDs]hdl.Signal {
 	responses := hdl.NewStream(m, "responses", core.Beat{Data: hdl.Shape(hdl.U(32)), Last: hdl.Shape(hdl.Bit)})
-	l := link.New(m, c.Description, c.ClocksPerBit, reset, rx, responses)
+	l := link.New(m, c.Description, c.ClocksPerBit, reset, hdl.In(m, "rx", top.Input(RXPort, hdl.Bit)), responses)
+	hdl.Connect(responses, solver(m, c, l.CoreReset, l.Requests))
+	top.Output(TXPort, hdl.Out(m, "tx", l.TX))
+	return [...]hdl.Signal{reset.Not(), l.Status.Busy, l.Status.Damaged, l.Status.Solving}
+}
 
-	solver := m.Child("solver", "tourmaline_solver")
-	solver.ResetBy(l.CoreReset)
-	answers := core.New(solver, c.Core, hdl.StreamIn(solver, "requests", l.Requests))
-	hdl.Connect(responses, hdl.StreamOut(solver, "responses", answers))
-	return l.TX, [...]hdl.Signal{reset.Not(), l.Status.Busy, l.Status.Damaged, l.Status.Solving}
+// solver is the core, under a reset of its own.
+func solver(parent *hdl.Module, c Config, reset hdl.Signal, requests hdl.Stream[core.Beat]) hdl.Stream[core.Beat] {
+	m := parent.Child("solver", "tourmaline_solver")
+	m.ResetBy(reset)
+	return hdl.StreamOut(m, "responses", core.New(m, c.Core, hdl.StreamIn(m, "requests", requests)))
 }
 
 // synchronousReset is set at power-on and while the asynchronous running is clear, and for 16 cycles after.
@@ -135,9 +156,12 @@ func Verilog(c Config) ([]hdl.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := design.Verilog()
-	if c.PLL == nil {
-		return files, nil
+	files := append(primitiveModels(design), design.Verilog()...)
+	if c.PLL != nil {
+		err = addBypass(files, coreClockGenerator, c.PLL)
 	}
-	return files, addBypass(files, coreClockGenerator, c.PLL)
+	if err == nil && c.Network != nil && c.Network.PLL != nil {
+		err = addBypass(files, networkClockGenerator, c.Network.PLL)
+	}
+	return files, err
 }

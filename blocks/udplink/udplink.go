@@ -13,6 +13,7 @@ package udplink
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
+	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
@@ -46,6 +47,7 @@ type Link struct {
 // Status is what there is to show on LEDs.
 type Status struct {
 	Claimed hdl.Signal // a host has the board
+	Spoke   hdl.Signal // a frame has left within the last heartbeat or two
 	Solving hdl.Signal // the core has a whole job and has not begun to answer
 }
 
@@ -68,6 +70,13 @@ func New(parent *hdl.Module, station datagram.Station, d frame.Description, in I
 	return Link{
 		Wire:   hdl.Out(m, "wire", wire),
 		ToCore: hdl.StreamOut(m, "to_core", r.toCore),
-		Status: hdl.Out(m, "status", Status{Claimed: s.claimed, Solving: r.state.Solving}),
+		Status: hdl.Out(m, "status", Status{Claimed: s.claimed, Spoke: lately(m, wire.Valid, in.CoreBeat), Solving: r.state.Solving}),
 	}
+}
+
+// lately stretches an event until an eye can see it.
+func lately(m *hdl.Module, event, beat hdl.Signal) hdl.Signal {
+	tick := rises(m, "lamp_beat", beat)
+	inThisBeat := logic.Sticky(m, "spoke", event, tick)
+	return hdl.Next(m, "spoke_lately", inThisBeat.Or(hdl.Hold(m, "spoke_before", tick, inThisBeat)))
 }

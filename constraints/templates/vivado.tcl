@@ -13,6 +13,9 @@ read_verilog {
 }
 read_xdc tourmaline.xdc
 synth_design -top {{.Top}} -part {{.Board.Part}}{{if .NoDSP}} -max_dsp 0{{end}}
+{{- if .HasEthernet}}
+read_xdc ethernet.xdc
+{{- end}}
 opt_design
 place_design
 phys_opt_design

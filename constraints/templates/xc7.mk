@@ -30,6 +30,9 @@ open: chipdb out/tourmaline.frames
 		--frm_file out/tourmaline.frames --output_file out/tourmaline.bit
 
 open-tools:
+{{- if .HasRGMII}}
+	@echo "RGMII on this part needs Vivado: nextpnr-xilinx has no regional clock buffers, and its IDDR has captured nothing on a chip" >&2; exit 1
+{{- end}}
 	$(call need,nextpnr-xilinx,$(OPENXC7))
 	$(call need,fasm2frames,$(OPENXC7))
 	$(call need,xc7frames2bit,$(OPENXC7))

@@ -23,9 +23,10 @@ var packable = map[string]boards.Resources{
 	"RAM32M": {LUT: 4}, "RAM64M": {LUT: 4}, "RAM32X1D": {LUT: 2}, "RAM64X1D": {LUT: 2}, "RAM128X1D": {LUT: 4},
 	"FDRE": {FF: 1}, "FDSE": {FF: 1}, "RAMB18E1": {BRAM: 0.5}, "RAMB36E1": {BRAM: 1}, "DSP48E1": {DSP: 1},
 	"CARRY4": {}, "MUXF7": {}, "MUXF8": {}, "IBUF": {}, "OBUF": {}, "BUFG": {}, "PLLE2_BASE": {},
+	"IDDR": {}, "ODDR": {}, "IDELAYE2": {}, "IDELAYCTRL": {}, "BUFIO": {}, "BUFR": {}, "FDRE_1": {FF: 1}, // RGMII's, which are for Vivado
 
 	"CCU2C": {LUT: 2}, "TRELLIS_DPR16X4": {LUT: 6}, "TRELLIS_FF": {FF: 1}, "DP16KD": {BRAM: 1}, "MULT18X18D": {DSP: 1},
-	"PFUMX": {}, "L6MUX21": {}, "EHXPLLL": {},
+	"PFUMX": {}, "L6MUX21": {}, "EHXPLLL": {}, "IDDRX1F": {}, "ODDRX1F": {}, "DELAYG": {},
 
 	"SB_LUT4": {LUT: 1}, "SB_RAM40_4K": {BRAM: 1}, "SB_MAC16": {DSP: 1},
 	"SB_DFF": {FF: 1}, "SB_DFFE": {FF: 1}, "SB_DFFSR": {FF: 1}, "SB_DFFSS": {FF: 1}, "SB_DFFESR": {FF: 1}, "SB_DFFESS": {FF: 1},

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -8,14 +9,16 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
 // DesignFlags are the flags that choose the hardware: a board, a preset and single parameters of the core.
 type DesignFlags struct {
-	set           *pflag.FlagSet
-	board, preset string
-	clockMHz      float64
-	overrides     []boards.Override
+	set                *pflag.FlagSet
+	board, preset      string
+	clockMHz           float64
+	transport, ip, mac string
+	overrides          []boards.Override
 }
 
 // AddDesignFlags declares the flags.
@@ -26,6 +29,7 @@ func AddDesignFlags(flags *pflag.FlagSet) *DesignFlags {
 		"`NAME` of a board ("+strings.Join(boards.Names(), ", ")+"), or a description file of your own")
 	d.set.StringVar(&d.preset, "preset", string(boards.Balanced), "`NAME` of a preset: balanced, speed or capacity")
 	d.set.Float64Var(&d.clockMHz, "clock-mhz", 0, "core clock in `MHZ`, instead of the board's")
+	d.set.StringVar(&d.transport, "transport", "", "`NAME` of the link to the host: uart, the default, or ethernet")
 
 	number := func(name, usage string, field func(*protocol.Config) *int) {
 		override(d, name, d.set.Int(name, 0, usage), field)
@@ -53,6 +57,12 @@ func AddDesignFlags(flags *pflag.FlagSet) *DesignFlags {
 	return d
 }
 
+// AddAddresses declares the flags that give an Ethernet board its addresses.
+func (d *DesignFlags) AddAddresses(flags *pflag.FlagSet) {
+	flags.StringVar(&d.ip, "ip", "", "IPv4 `ADDRESS` of the board, for Ethernet (default "+datagram.DefaultIP+")")
+	flags.StringVar(&d.mac, "mac", "", "MAC `ADDRESS` of the board (default 02:54 and the four bytes of its IP address)")
+}
+
 // override makes a flag, if given, fix a field of the core's configuration.
 func override[T any](d *DesignFlags, name string, value *T, field func(*protocol.Config) *T) {
 	d.overrides = append(d.overrides, func(c *protocol.Config) {
@@ -78,6 +88,11 @@ func (d *DesignFlags) Design() (boards.Design, error) {
 	if d.set.Changed("clock-mhz") {
 		board.CoreMHz = d.clockMHz
 	}
+	board.Transport = cmp.Or(boards.Transport(strings.ToLower(d.transport)), board.Transport)
+	if (d.ip != "" || d.mac != "") && cmp.Or(board.Transport, boards.UART) == boards.UART {
+		return boards.Design{}, BadInputf("--ip and --mac need --transport ethernet")
+	}
+	board.PHY.IP, board.PHY.MAC = cmp.Or(d.ip, board.PHY.IP), cmp.Or(d.mac, board.PHY.MAC)
 	design, err := board.Size(boards.Preset(strings.ToLower(d.preset)), d.overrides...)
 	return design, BadInput(err)
 }
