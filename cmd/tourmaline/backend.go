@@ -1,18 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tourmaline-hdl/tourmaline"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/simulated"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/internal/suggest"
@@ -23,6 +22,7 @@ import (
 const (
 	goldenBackend = "golden"
 	serialBackend = "serial"
+	udpBackend    = "udp"
 )
 
 const rtlUsage = "have icarus or verilator run the Verilog in `FOLDER`, from gen --core-only with the same parameters"
@@ -33,9 +33,7 @@ var errRTLBackend = cli.BadInputf("--rtl needs --backend icarus or verilator")
 type backendFlags struct {
 	flags   *pflag.FlagSet
 	name    string
-	ports   []string
-	baud    int
-	timeout time.Duration
+	boards  *boardFlags
 	workers int
 	rtl     string
 	design  *cli.DesignFlags
@@ -43,10 +41,8 @@ type backendFlags struct {
 
 func addBackendFlags(flags *pflag.FlagSet) *backendFlags {
 	f := &backendFlags{flags: flags}
-	flags.StringVar(&f.name, "backend", goldenBackend, "`NAME` of the back end: golden, sim, icarus, verilator or serial")
-	flags.StringArrayVar(&f.ports, "port", nil, "serial `DEVICE` of a board; repeat it to share a large instance among several")
-	flags.IntVar(&f.baud, "baud", link.DefaultBaud, "`RATE` of the serial link")
-	flags.DurationVar(&f.timeout, "timeout", link.DefaultTimeout, "longest `TIME` that a board may be silent; raise it for a slow virtual board")
+	flags.StringVar(&f.name, "backend", goldenBackend, "`NAME` of the back end: golden, sim, icarus, verilator, serial or udp")
+	f.boards = addBoardFlags(flags, "repeat it to share a large instance among several")
 	flags.IntVar(&f.workers, "workers", 0, "use `N` cores on the golden back end, instead of all")
 	flags.StringVar(&f.rtl, "rtl", "", rtlUsage)
 	f.design = cli.AddDesignFlags(flags)
@@ -56,9 +52,11 @@ func addBackendFlags(flags *pflag.FlagSet) *backendFlags {
 // backend is the user's choice, checked. Boards are already open, since only they know their configuration.
 type backend struct {
 	name, rtl string
-	design    boards.Design // not for the serial back end
+	design    boards.Design // not for boards
 	devices   []device.Device
 }
+
+func (b *backend) isBoard() bool { return b.name == serialBackend || b.name == udpBackend }
 
 func (b *backend) isSimulator() bool {
 	return slices.Contains(simulated.Simulators(), simulated.Simulator(b.name))
@@ -67,21 +65,24 @@ func (b *backend) isSimulator() bool {
 // choose does all but the slow start of a simulator, which can then wait until the other flags are checked.
 func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error) {
 	b := &backend{name: strings.ToLower(f.name), rtl: f.rtl}
-	if len(f.ports) > 0 && !f.flags.Changed("backend") {
-		b.name = serialBackend
+	if !f.flags.Changed("backend") {
+		b.name = cmp.Or(f.boards.implied(), b.name)
 	}
-	var err error
+	err := f.boards.check(b.name)
 	switch {
-	case b.name != goldenBackend && b.name != serialBackend && !b.isSimulator():
-		return nil, unknownBackend(f.name, goldenBackend, serialBackend)
-	case (b.name == serialBackend) != (len(f.ports) > 0):
-		return nil, cli.BadInputf("--backend serial and --port DEVICE go together")
+	case b.name != goldenBackend && !b.isBoard() && !b.isSimulator():
+		return nil, unknownBackend(f.name, goldenBackend, serialBackend, udpBackend)
+	case err != nil:
+		return nil, err
 	case f.rtl != "" && b.name != string(simulated.Icarus) && b.name != string(simulated.Verilator):
 		return nil, errRTLBackend
-	case f.workers < 0 || f.baud <= 0 || f.timeout <= 0:
-		return nil, cli.BadInputf("--workers, --baud and --timeout must be positive")
-	case b.name == serialBackend:
-		b.devices, err = f.openPorts(ctx, env)
+	case f.workers < 0:
+		return nil, cli.BadInputf("--workers must be positive")
+	case b.isBoard():
+		if f.design.Given() {
+			env.Log.Info("a board reports its own configuration, so the flags that describe one are ignored")
+		}
+		b.devices, err = f.boards.openAny(ctx, env)
 	default:
 		b.design, err = f.design.Design()
 	}
@@ -99,34 +100,9 @@ func unknownBackend(name string, others ...string) error {
 	return cli.BadInputf("unknown back end %q%s; choose from %s", name, suggest.Hint(name, others), strings.Join(others, ", "))
 }
 
-// openPorts goes on without a board that does not answer, as long as another does.
-func (f *backendFlags) openPorts(ctx context.Context, env cli.Env) (devices []device.Device, err error) {
-	if f.design.Given() {
-		env.Log.Info("a board reports its own configuration, so the flags that describe one are ignored")
-	}
-	var failures []error
-	for i, port := range f.ports {
-		if slices.Contains(f.ports[:i], port) {
-			continue
-		}
-		if board, err := link.Open(ctx, port, link.Options{Baud: f.baud, Timeout: f.timeout, Log: env.Log}); err != nil {
-			failures = append(failures, err)
-		} else {
-			devices = append(devices, device.Checked{Device: board})
-		}
-	}
-	if devices == nil {
-		return nil, errors.Join(failures...)
-	}
-	for _, err := range failures {
-		env.Log.Warn("going on without a device", "error", err)
-	}
-	return devices, nil
-}
-
 // cores returns the configuration of each device.
 func (b *backend) cores() (cores []protocol.Config) {
-	if b.name != serialBackend {
+	if !b.isBoard() {
 		return []protocol.Config{b.design.Core}
 	}
 	for _, d := range b.devices {

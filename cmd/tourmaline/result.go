@@ -8,10 +8,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
+	"github.com/tourmaline-hdl/tourmaline/host/udp"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
@@ -117,6 +119,8 @@ type Hardware struct {
 	Cycles        uint64            `json:"cycles"`
 	Phases        map[string]uint64 `json:"phase_cycles"`
 	SimSeconds    float64           `json:"sim_seconds"`
+	LinkSeconds   float64           `json:"link_seconds,omitempty"` // of SimSeconds, on a board
+	LinkShare     float64           `json:"link_share,omitempty"`
 	MatchesGolden bool              `json:"matches_golden"`
 }
 
@@ -138,11 +142,24 @@ func newResult(in *instance.Instance, b *backend, options solver.Options, s solv
 	for phase := range packet.PhaseCount {
 		r.Phases[phase.String()] = s.Phases[phase]
 	}
-	if board := b.design.Board; b.isSimulator() {
-		r.estimate = fmt.Sprintf("%.3f ms at %g MHz, and %.0f ms on the serial link", float64(s.Cycles)/board.CoreMHz/1000,
-			board.CoreMHz, 1000*link.TransferTime(s.Sent, board.Baud).Seconds())
+	if b.isSimulator() {
+		r.estimate = estimate(b.design.Board, s)
+	} else if s.Elapsed > 0 {
+		r.LinkSeconds, r.LinkShare = s.OnLink.Seconds(), s.OnLink.Seconds()/s.Elapsed.Seconds()
 	}
 	return r
+}
+
+// estimate says how long a board would take.
+func estimate(board boards.Board, s solver.Solution) string {
+	core := fmt.Sprintf("%.3f ms at %g MHz", float64(s.Cycles)/board.CoreMHz/1000, board.CoreMHz)
+	if board.Transport != boards.Ethernet {
+		return fmt.Sprintf("%s, and %.0f ms on the serial link", core, 1000*link.TransferTime(s.Sent, board.Baud).Seconds())
+	}
+	const hostDelay = 100 * time.Microsecond
+	jobs, megabits := max(s.Jobs, 1), board.PHY.Interface.Megabits()
+	onLink := time.Duration(jobs) * udp.TransferTime(s.Sent/jobs, megabits, hostDelay)
+	return fmt.Sprintf("%s, and %.1f ms on Ethernet at %d Mbit/s", core, 1000*onLink.Seconds(), megabits)
 }
 
 func (r result) print(w io.Writer) error {
@@ -165,6 +182,9 @@ func (r result) print(w io.Writer) error {
 		text.WriteString(field("cycles", "%d, or %.1f a city", r.Cycles, float64(r.Cycles)/float64(r.Cities)))
 		if r.estimate != "" {
 			text.WriteString(field("estimate", "%s", r.estimate))
+		}
+		if r.LinkShare > 0 {
+			text.WriteString(field("link", "%.3f ms, or %.0f%% of the %.3f ms that the jobs took", 1000*r.LinkSeconds, 100*r.LinkShare, 1000*r.SimSeconds))
 		}
 		if r.Finish != nil {
 			text.WriteString(field("checked", "the core's tour matches golden"))

@@ -33,6 +33,7 @@ func solveCommand() cli.Command {
 			"tourmaline solve board.drl --tour sorted.drl --plot holes.png",
 			"tourmaline solve cities.tsp --backend verilator --json",
 			"tourmaline solve cities.tsp --backend serial --port /dev/ttyUSB1 --port /dev/ttyUSB3",
+			"tourmaline solve cities.tsp --backend udp --host 192.168.84.2",
 		},
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			f := &solveFlags{settings: addSettingsFlags(flags, "`NAME` of the effort: paper, fast, good or best (default good)")}

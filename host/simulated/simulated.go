@@ -77,7 +77,12 @@ func Start(ctx context.Context, simulator Simulator, config protocol.Config, opt
 
 // Load starts the simulator on any design.
 func (s Simulator) Load(ctx context.Context, design *hdl.Design, options Options) (sim.Simulator, error) {
-	settings := []sim.Option{sim.VCD(options.VCD)}
+	return s.LoadClocked(ctx, design, options)
+}
+
+// LoadClocked is Load for a design that may have several clocks.
+func (s Simulator) LoadClocked(ctx context.Context, design *hdl.Design, options Options, clocks ...sim.Clock) (sim.Simulator, error) {
+	settings := []sim.Option{sim.VCD(options.VCD), sim.Clocks(clocks...)}
 	if options.OnBuild != nil {
 		settings = append(settings, sim.OnBuild(options.OnBuild))
 	}
@@ -92,7 +97,7 @@ func (s Simulator) Load(ctx context.Context, design *hdl.Design, options Options
 	case options.RTL != "":
 		return nil, errors.New("the Go simulator does not read Verilog")
 	default:
-		return startNative(ctx, design, options.VCD)
+		return startNative(ctx, design, options.VCD, sim.Clocks(clocks...))
 	}
 	sources, err := sim.SourcesOf(design)
 	if err != nil {
@@ -111,15 +116,15 @@ func (s Simulator) Load(ctx context.Context, design *hdl.Design, options Options
 }
 
 // startNative is sim.New, but like the other simulators it keeps no waveform of a run that ctx cut short.
-func startNative(ctx context.Context, design *hdl.Design, vcd string) (sim.Simulator, error) {
+func startNative(ctx context.Context, design *hdl.Design, vcd string, clocks sim.Option) (sim.Simulator, error) {
 	if vcd == "" {
-		return sim.New(design)
+		return sim.New(design, clocks)
 	}
 	if info, err := os.Stat(vcd); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("cannot write %s: it is not a regular file", vcd)
 	}
 	draft := filepath.Join(filepath.Dir(vcd), ".pending-"+rand.Text())
-	s, err := sim.New(design, sim.VCD(draft))
+	s, err := sim.New(design, clocks, sim.VCD(draft))
 	return recording{s, ctx, draft, vcd}, err
 }
 

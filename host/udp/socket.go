@@ -15,6 +15,9 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
+// ErrAddress is wrapped by the error for what cannot be one board's address on any network.
+var ErrAddress = errors.New("not the address of a board")
+
 // Resolve finds the IPv4 address and the port that HOST or HOST:PORT stands for.
 // It refuses an address that more than one machine might answer.
 func Resolve(ctx context.Context, host string) (netip.AddrPort, error) {
@@ -22,12 +25,12 @@ func Resolve(ctx context.Context, host string) (netip.AddrPort, error) {
 	if before, after, hasPort := strings.Cut(host, ":"); hasPort {
 		var err error
 		if port, err = strconv.ParseUint(after, 10, 16); err != nil || port == 0 {
-			return netip.AddrPort{}, fmt.Errorf("%q is not HOST or HOST:PORT, with an IPv4 host and a port from 1 to 65535", host)
+			return netip.AddrPort{}, fmt.Errorf("%w: %q is not HOST or HOST:PORT, with an IPv4 host and a port from 1 to 65535", ErrAddress, host)
 		}
 		name = before
 	}
 	if name == "" {
-		return netip.AddrPort{}, fmt.Errorf("%q names no host", host)
+		return netip.AddrPort{}, fmt.Errorf("%w: %q names no host", ErrAddress, host)
 	}
 	addresses, err := net.DefaultResolver.LookupNetIP(ctx, "ip4", name)
 	if err != nil {
@@ -36,7 +39,7 @@ func Resolve(ctx context.Context, host string) (netip.AddrPort, error) {
 	address := addresses[0].Unmap()
 	subnets, _ := net.InterfaceAddrs() // without them, only the broadcast address of every network is known
 	if !isUnicast(address, subnets) {
-		return netip.AddrPort{}, fmt.Errorf("%s is not the address of one board: it is broadcast, multicast or unspecified", address)
+		return netip.AddrPort{}, fmt.Errorf("%w: %s is broadcast, multicast or unspecified", ErrAddress, address)
 	}
 	return netip.AddrPortFrom(address, uint16(port)), nil
 }

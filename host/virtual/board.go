@@ -1,10 +1,12 @@
-// Package virtual serves a simulated board top, through its UART pins, on a pseudo-terminal.
+// Package virtual serves a simulated board top through its pins: a [Board]'s UART on a pseudo-terminal, or a
+// [Station]'s Ethernet port on a UDP socket or a TAP device.
 package virtual
 
 import (
 	"context"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
@@ -57,30 +59,39 @@ func New(d boards.Design, start func(*hdl.Design) (sim.Simulator, error)) (*Boar
 }
 
 // PressReset presses the reset button, if the board has one. It may be called while the board is served.
-func (b *Board) PressReset() {
+func (b *Board) PressReset() { request(b.presses) }
+
+func request(presses chan<- struct{}) {
 	select {
-	case b.presses <- struct{}{}:
+	case presses <- struct{}{}:
 	default:
 	}
 }
 
 // press holds the button for two bytes' time.
 func (b *Board) press() error {
-	if b.button.Site == "" {
+	return holdButton(b.s, b.button, func() error {
+		_, err := b.line.Run(2 * frameBits * clocksPerBit)
+		return err
+	})
+}
+
+// holdButton presses the reset button, if there is one, for as long as wait takes.
+func holdButton(s sim.Simulator, button boards.Pin, wait func() error) error {
+	if button.Site == "" {
 		return nil
 	}
-	port, err := b.s.Port(top.ButtonPort)
+	port, err := s.Port(top.ButtonPort)
 	if err != nil {
 		return err
 	}
 	var pressed uint64
-	if !b.button.ActiveLow {
+	if !button.ActiveLow {
 		pressed = 1
 	}
-	b.s.Set(port, pressed)
-	_, err = b.line.Run(2 * frameBits * clocksPerBit)
-	b.s.Set(port, pressed^1)
-	return err
+	s.Set(port, pressed)
+	defer s.Set(port, pressed^1)
+	return wait()
 }
 
 // Serve runs the board with its UART joined to wire, until the context ends. An idle board takes no processor time.
@@ -92,7 +103,7 @@ func (b *Board) Serve(ctx context.Context, wire io.ReadWriter) error {
 	)
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	incoming, outgoing := pump(ctx, fail, wire)
+	incoming, outgoing := pump(ctx, fail, wire, 64)
 
 	ready := make(chan struct{})
 	close(ready)
@@ -135,17 +146,16 @@ func (b *Board) Serve(ctx context.Context, wire io.ReadWriter) error {
 }
 
 // pump moves bytes between wire and two channels, so that a blocked wire cannot keep Serve from ending.
-func pump(ctx context.Context, fail context.CancelCauseFunc, wire io.ReadWriter) (<-chan []byte, chan<- []byte) {
+func pump(ctx context.Context, fail context.CancelCauseFunc, wire io.ReadWriter, longest int) (<-chan []byte, chan<- []byte) {
 	incoming, outgoing := make(chan []byte), make(chan []byte)
 	go func() {
-		for ctx.Err() == nil {
-			data := make([]byte, 64)
+		for data := make([]byte, longest); ctx.Err() == nil; {
 			n, err := wire.Read(data)
 			if err != nil {
 				fail(err)
 			}
 			select {
-			case incoming <- data[:n]:
+			case incoming <- slices.Clone(data[:n]):
 			case <-ctx.Done():
 			}
 		}
