@@ -86,6 +86,9 @@ func TestDefaultOutput(t *testing.T) {
 
 func TestEveryBoardIsLintClean(t *testing.T) {
 	lines := []string{"--board icebreaker --clock-mhz 18 --no-dsp", "--board arty-a7-35 --preset capacity --core-only"}
+	for _, name := range []string{"arty-a7-35", "nexys-video", "ecpix-5"} {
+		lines = append(lines, "--board "+name+" --transport ethernet --capacity 16 --lanes 1 --engines 0 --refiners 0")
+	}
 	for _, name := range boards.Names() {
 		if name != sameVerilogAsDefault {
 			lines = append(lines, "--board "+name)

@@ -15,16 +15,15 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
 )
 
-// runVirtualBoard runs the command until the test ends, and returns the link to its port.
-func runVirtualBoard(t *testing.T, flags ...string) string {
+// startVirtualBoard runs the command until the test ends, and returns its first line.
+func startVirtualBoard(t *testing.T, flags ...string) string {
 	t.Helper()
-	symlink := filepath.Join(t.TempDir(), "board.tty")
 	ctx, interrupt := context.WithCancel(context.Background())
 	printed, stdout := io.Pipe()
 	var stderr strings.Builder
 	exit := make(chan int, 1)
 	go func() {
-		exit <- program().Run(ctx, cli.Env{Stdout: stdout, Stderr: &stderr}, append([]string{"virtual-board", "--link", symlink}, flags...))
+		exit <- program().Run(ctx, cli.Env{Stdout: stdout, Stderr: &stderr}, append([]string{"virtual-board"}, flags...))
 		stdout.Close()
 	}()
 	t.Cleanup(func() {
@@ -32,12 +31,22 @@ func runVirtualBoard(t *testing.T, flags ...string) string {
 		if code := <-exit; code != cli.ExitOK {
 			t.Errorf("virtual-board exits with %d:\n%s", code, &stderr)
 		}
+	})
+	line, _ := bufio.NewReader(printed).ReadString('\n') // a failure shows in the exit code
+	return strings.TrimSuffix(line, "\n")
+}
+
+// runVirtualBoard starts a board on a serial port, and returns the link to that.
+func runVirtualBoard(t *testing.T, flags ...string) string {
+	t.Helper()
+	symlink := filepath.Join(t.TempDir(), "board.tty")
+	t.Cleanup(func() {
 		if _, err := os.Lstat(symlink); err == nil {
 			t.Error("the link is left behind")
 		}
 	})
-	port, _ := bufio.NewReader(printed).ReadString('\n') // a failure leaves no link either
-	if target, err := os.Readlink(symlink); err != nil || target+"\n" != port {
+	port := startVirtualBoard(t, append(flags, "--link", symlink)...)
+	if target, err := os.Readlink(symlink); err != nil || target != port {
 		t.Fatalf("it printed %q, and the link leads to %q: %v", port, target, err)
 	}
 	return symlink

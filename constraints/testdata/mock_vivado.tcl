@@ -16,6 +16,17 @@ foreach command {read_verilog read_xdc} {
     }]
 }
 
+# A constraints file is Tcl too. Objects stand for their own names.
+foreach command {
+    set_property create_clock create_generated_clock set_max_delay set_input_delay set_output_delay
+} {
+    proc $command args "puts \[concat $command \$args\]"
+}
+foreach command {get_ports get_pins get_clocks} {
+    proc $command args "return $command:\[lindex \$args end\]"
+}
+proc current_design {} {}
+
 proc get_timing_paths {check args} {
     if {$::slacks($check) ne ""} {return [list $check]}
 }
