@@ -38,7 +38,7 @@ func TestEthernetCountsTowardsTheSize(t *testing.T) {
 	serial, _ := board.Size(Capacity)
 	board.Transport = Ethernet
 	ethernet, err := board.Size(Capacity)
-	if err != nil || ethernet.Core.Capacity >= serial.Core.Capacity || board.Holds(ethernet.Estimate) != nil {
+	if err != nil || ethernet.Core == serial.Core || ethernet.Estimate.BRAM != Estimate(Series7, ethernet.Core).BRAM+2.5 || board.Holds(ethernet.Estimate) != nil {
 		t.Errorf("with Ethernet: %v\n%v\nwithout:\n%v", err, ethernet, serial)
 	}
 }

@@ -148,7 +148,7 @@ func TestEveryPortAtEverySpeed(t *testing.T) {
 			d := must(udp.Connect(t.Context(), c.board, counted, udp.Options{Timeout: 20 * time.Millisecond, Attempts: 1}))(t)
 			must(device.Checked{Device: d}.Solve(t.Context(), jobOf(c.cities), nil))(t)
 			must(0, d.Close())(t)
-			// Only the Fetch for each segment of the tour has no answer, and that segment no question.
+			// The protocol would hide a frame that was lost at the pins, but the count does not.
 			if out, in := counted.Out.Datagrams, counted.In.Datagrams; in < out {
 				t.Errorf("%d datagrams had only %d answers", out, in)
 			}

@@ -55,14 +55,15 @@ func (d *Direction) pass(wire []byte) (out [][]byte) {
 	if d.befalls(d.Damage, &d.Damaged) {
 		wire[d.random.IntN(len(wire))] ^= 1 << d.random.IntN(8)
 	}
-	switch {
-	case d.befalls(d.Loss, &d.Lost):
-		return nil
-	case d.befalls(d.Reorder, &d.Reordered):
+	lost, repeated, reordered := d.befalls(d.Loss, &d.Lost), d.befalls(d.Repeat, &d.Repeated), d.befalls(d.Reorder, &d.Reordered)
+	if repeated && !lost {
 		d.late = append(d.late, wire)
-		return nil
-	case d.befalls(d.Repeat, &d.Repeated):
+	}
+	if reordered && !lost {
 		d.late = append(d.late, wire)
+	}
+	if lost || reordered {
+		return nil
 	}
 	out = [][]byte{wire}
 	for len(d.late) > 0 && d.random.IntN(2) == 0 {
