@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hashicorp/go-hclog"
+
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
@@ -23,7 +25,7 @@ import (
 type header = datagram.Header
 
 func connect(t *testing.T, c udp.Conn) *udp.Device {
-	return must(udp.Connect(t.Context(), "rig", c, udp.Options{Timeout: 200 * time.Millisecond}))(t)
+	return must(udp.Connect(t.Context(), "rig", c, udp.Options{Timeout: 200 * time.Millisecond, Log: hclog.New(&hclog.LoggerOptions{Output: t.Output()})}))(t)
 }
 
 func jobOf(cities int) golden.Job {

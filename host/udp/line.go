@@ -59,7 +59,7 @@ const (
 // Both kinds of progress are rationed by hear, so it ends whatever the board does.
 func (l *line) converse(ctx context.Context, prompt func() error, hear func(reply) (news, error)) error {
 	buffer := make([]byte, 2*datagram.MaxBytes)
-	longest := min(longestWait, l.timeout/8)
+	longest := min(longestWait, l.timeout/32)
 	wait := l.firstWait(longest)
 	lastProgress, lastHeard := l.conn.Now(), time.Time{}
 	promptAt := lastProgress.Add(wait)
