@@ -56,6 +56,18 @@ route board="ecpix-5" *flags:
 test-long:
     scripts/test -tags long -timeout 3h -p 1 ./...
 
+# Have Linux reach a simulated board over TAP, in a namespace of its own, and tshark judge the capture.
+test-tap:
+    scripts/ethernet/tap
+
+# Have cocotbext-eth's PHY models exchange frames with the generated Verilog. A run is BOARD:MEGABITS:STRIDE.
+test-cocotb *runs:
+    scripts/ethernet/cocotb {{ runs }}
+
+# Time pla33810 at the pins of gigabit Ethernet, in Verilator.
+bench-link:
+    TOURMALINE_NO_SKIP=1 TOURMALINE_TSPLIB="$(realpath {{ quote(tsplib) }})" go test -tags long -timeout 1h -v -run CrossesInTime ./host/virtual
+
 # Measure tour quality at each effort.
 bench-quality:
     {{ tourmaline }} bench {{ quote(tsplib) }}/{{ seven }}.tsp
@@ -71,4 +83,4 @@ bench-software:
 
 # Fuzz the file readers and the link's decoder.
 fuzz time="1m":
-    for package in ./host/cityfile ./host/tourfile ./protocol/frame; do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done
+    for package in ./host/cityfile ./host/tourfile ./protocol/frame protocol/datagram; do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done

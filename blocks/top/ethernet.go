@@ -192,4 +192,4 @@ func primitiveModels(design *hdl.Design) (models []hdl.File) {
 }
 
 const onlyInSimulators = "`ifdef VERILATOR\n`define TOURMALINE_MODELS\n`elsif __ICARUS__\n`define TOURMALINE_MODELS\n`endif\n\n" +
-	"`ifdef TOURMALINE_MODELS\n/* verilator lint_off UNUSED */\n%s/* verilator lint_on UNUSED */\n`endif\n"
+	"`ifdef TOURMALINE_MODELS\n%s`endif\n"

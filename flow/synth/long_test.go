@@ -5,6 +5,7 @@ package synth
 import (
 	"math/rand/v2"
 	"os/exec"
+	"path"
 	"regexp"
 	"strings"
 	"testing"
@@ -40,8 +41,15 @@ func TestDesignsFitAndMatchTheModel(t *testing.T) {
 	for _, name := range boards.Names() {
 		designs = append(designs, sized(t, name, boards.Balanced))
 	}
+	for _, name := range []string{"arty-a7-35", "arty-a7-100", "nexys-video"} {
+		board := sized(t, name, boards.Balanced).Board
+		board.Transport = boards.Ethernet
+		design, err := board.Size(boards.Balanced)
+		check(t, err)
+		designs = append(designs, design)
+	}
 	for _, design := range designs {
-		t.Run(design.Board.Name+"/"+string(design.Preset), func(t *testing.T) {
+		t.Run(path.Join(design.Board.Name, string(design.Preset), string(design.Board.Transport)), func(t *testing.T) {
 			job, err := BoardJob(design)
 			check(t, err)
 			report, err := Run(t.Context(), job)

@@ -5,4 +5,5 @@ module ODDR #(parameter DDR_CLK_EDGE = "SAME_EDGE") (input C, CE, R, S, D1, D2, 
   always @(posedge C) if ($time > 0) {by_rise, fall} <= {D1 ^ by_fall, D2};
   always @(negedge C) if ($time > 0) by_fall <= fall ^ by_rise;
   assign Q = by_rise ^ by_fall;
+  wire unused = &{DDR_CLK_EDGE, CE, R, S};
 endmodule

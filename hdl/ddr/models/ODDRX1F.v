@@ -6,4 +6,5 @@ module ODDRX1F (input SCLK, RST, D0, D1, output Q);
   always @(posedge SCLK) if ($time > 0) {by_rise, rises, falls} <= {rises[1] ^ by_fall, rises[0], D0, falls[1:0], D1};
   always @(negedge SCLK) if ($time > 0) by_fall <= falls[2] ^ by_rise;
   assign Q = by_rise ^ by_fall;
+  wire unused = &{RST};
 endmodule

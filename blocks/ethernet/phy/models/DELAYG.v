@@ -5,4 +5,5 @@ module DELAYG #(parameter DEL_MODE = "USER_DEFINED", parameter DEL_VALUE = 0) (i
 `else
   assign #(0.025 * DEL_VALUE) Z = A;
 `endif
+  wire unused = &{DEL_MODE, DEL_VALUE == 0};
 endmodule

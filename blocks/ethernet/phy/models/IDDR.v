@@ -3,4 +3,5 @@ module IDDR #(parameter DDR_CLK_EDGE = "SAME_EDGE_PIPELINED") (input C, CE, R, S
   reg at_rise = 0, at_fall = 0;
   always @(negedge C) at_fall <= D;
   always @(posedge C) {at_rise, Q1, Q2} <= {D, at_rise, at_fall};
+  wire unused = &{DDR_CLK_EDGE, CE, R, S};
 endmodule

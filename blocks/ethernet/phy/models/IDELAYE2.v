@@ -7,4 +7,5 @@ module IDELAYE2 #(parameter IDELAY_TYPE = "FIXED", parameter IDELAY_VALUE = 0) (
 `else
   assign #(0.001 + 0.078 * IDELAY_VALUE) DATAOUT = IDATAIN;
 `endif
+  wire unused = &{IDELAY_TYPE, IDELAY_VALUE == 0, C, CE, INC, LD, LDPIPEEN, REGRST, CINVCTRL, DATAIN, CNTVALUEIN};
 endmodule
