@@ -23,12 +23,15 @@ type chainWindow struct {
 	near   []nearby
 	path   []cityID
 	places []place
+	edges  []Cost // the length at each cut; uncuttable beyond the ends
 	last   place
 
 	queue  cityQueue // the cities from which a search may gain
 	log    []flip    // of the present descent
 	change Cost      // in length, over the log
 }
+
+const uncuttable Cost = -1 << 60
 
 // ChainWindow shortens a path of 2 to 4,096 cities whose ends stay fixed, by chained Lin-Kernighan search. It returns
 // their indices in the new order, which is never longer than the old.
@@ -41,7 +44,10 @@ func (m Metric) ChainWindow(cities []Point, rounds int, random LFSR) []int {
 	for i := range n {
 		w.path, w.places = append(w.path, cityID(i)), append(w.places, place(i))
 		w.queue.push(cityID(i))
+		w.edges = append(w.edges, m.Distance(cities[max(i-1, 0)], cities[i]))
 	}
+	w.edges = append(w.edges, uncuttable)
+	w.edges[0] = uncuttable
 	w.descend(chainrule.FlipsPerEdge * (n - 1))
 
 	start := 0
@@ -83,9 +89,9 @@ func (w *chainWindow) kick(cuts [4]place) {
 // descend searches from the queued cities and makes each move that it finds. It gives up when the log reaches the
 // limit, or when the path is exactly as long as before its kick, which nearly always means that it is the same path.
 func (w *chainWindow) descend(limit int) {
-	var s search
+	s := search{chainWindow: w}
 	for isOver := false; !w.queue.isEmpty(); {
-		if city := w.queue.pop(); !isOver && s.run(w, city) {
+		if city := w.queue.pop(); !isOver && s.run(city) {
 			s.makeBestMove()
 			isOver = w.change == 0 || len(w.log) >= limit
 		}
@@ -101,17 +107,23 @@ func (w *chainWindow) apply(f flip) {
 	for _, city := range [...]cityID{a, b, d, c} {
 		w.queue.push(city)
 	}
-	w.change += w.distance(a, c) + w.distance(b, d) - w.distance(a, b) - w.distance(c, d)
 	w.log = append(w.log, f)
-	w.reverse(f)
+	w.change += w.reverse(f)
 }
 
-func (w *chainWindow) reverse(f flip) {
+// reverse makes a flip, and returns by how much the path grew.
+func (w *chainWindow) reverse(f flip) (change Cost) {
 	path, places := w.path, w.places
 	for i, j := f.from, f.to-1; i < j; i, j = i+1, j-1 {
 		a, b := path[i], path[j]
 		path[i], path[j], places[a], places[b] = b, a, j, i
 	}
+	slices.Reverse(w.edges[f.from+1 : f.to])
+	for _, cut := range [...]place{f.from, f.to} {
+		length := w.distance(path[cut-1], path[cut])
+		change, w.edges[cut] = change+length-w.edges[cut], length
+	}
+	return change
 }
 
 func (w *chainWindow) distance(a, b cityID) Cost { return w.metric.Distance(w.cities[a], w.cities[b]) }

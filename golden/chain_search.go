@@ -1,6 +1,10 @@
 package golden
 
-import "github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+import (
+	"slices"
+
+	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+)
 
 // A search cuts an edge at the city t1, which leaves a loose end. Each step joins the loose end to a nearby city, t3,
 // and cuts an edge of the stored path from there to t4, the new loose end. Joining that to t1 closes the chain.
@@ -19,93 +23,102 @@ const (
 	behind
 )
 
+// of returns the place on this side of another.
+func (s side) of(p place) place { return p + 1 - 2*place(s) }
+
+// edgeAt returns the cut on this side of a place.
+func (s side) edgeAt(p place) place { return p + 1 - place(s) }
+
 // step cuts the edge that arrives at an index.
 //
 // A near step cuts on the loose end's side of t3, and so reverses the cities before the cut. A far step cuts on the
 // other side, which closes those cities into a loop. The next step must then open the loop again, near or far.
 type step struct {
 	cut   index
+	loop  index // the size of the loop that it opens again, or zero
 	isFar bool
 }
 
 // chain is a row of steps.
 type chain struct {
-	gain     Cost // the edges cut less the edges joined; zero for a vacant slot
+	gain     Cost // the edges cut less the edges joined
 	looseEnd cityID
-	side     side // of t1, on which the first edge was cut
-	hasLoop  bool
+	side     side  // of t1, on which the first edge was cut
+	loop     index // the size of the loop that its last step left, or zero
 	length   uint8
 	steps    [chainrule.Depth]step
+	cuts     [chainrule.Depth + 1]place // the edges that it has cut, in the stored path
+	cutBits  uint64                     // their places modulo 64, to spare most searches of them
 }
 
-// lane keeps the chains of most gain among those whose last cut was on one side of t3.
+func (c *chain) hasCut(edge place) bool {
+	return c.cutBits>>(edge%64)&1 != 0 && slices.Contains(c.cuts[:c.length+1], edge)
+}
+
+func (c *chain) cut(edge place) { c.cuts[c.length], c.cutBits = edge, c.cutBits|1<<(edge%64) }
+
+// offer is a step that could lengthen a chain.
+type offer struct {
+	gain Cost  // zero for a vacant slot
+	from uint8 // the chain's place in the beam
+	t3   place
+}
+
+// lane keeps the offers of most gain among those that cut on one side of t3.
 type lane struct {
-	slots [chainrule.Slots]chain
+	slots [chainrule.Slots]offer
 	worst uint8
 }
 
-// take returns the slot for a chain that gains more than the worst.
-func (l *lane) take(gain Cost) *chain {
-	slot := &l.slots[l.worst]
-	if gain > l.slots[l.worst^1].gain {
-		l.worst ^= 1
-	}
-	return slot
+func (l *lane) threshold() Cost { return l.slots[l.worst&1].gain }
+
+// take puts an offer that gains more than the worst in its slot.
+func (l *lane) take(o offer) {
+	l.slots[l.worst&1] = o
+	l.worst ^= uint8(isLess(l.slots[^l.worst&1].gain, o.gain))
 }
-
-func (l *lane) threshold() Cost { return l.slots[l.worst].gain }
-
-func (l *lane) clear() { l.slots[0].gain, l.slots[1].gain, l.worst = 0, 0, 0 }
-
-// beam holds the chains of one length, by side.
-type beam [2]lane
 
 // search is a beam search for the best move from one city.
 type search struct {
 	*chainWindow
 	t1       cityID
-	beams    [2]beam
+	origin   place // of t1
+	beams    [2][2 * chainrule.Slots]chain
 	best     chain
 	bestGain Cost // of the best chain, once closed
 }
 
 // run reports whether a move from t1 shortens the path.
-func (s *search) run(w *chainWindow, t1 cityID) bool {
-	s.chainWindow, s.t1, s.bestGain = w, t1, 0
-	now, next := &s.beams[0], &s.beams[1]
+func (s *search) run(t1 cityID) bool {
+	s.t1, s.origin, s.bestGain = t1, s.places[t1], 0
+	beam, next := s.beams[0][:0], s.beams[1][:0]
 	for side := range side(2) {
-		now[side].clear()
-		if city, ok := s.beside(s.places[t1], side); ok {
-			now[side].slots[0] = chain{gain: s.distance(t1, city), looseEnd: city, side: side}
+		if edge := side.edgeAt(s.origin); s.edges[edge] > 0 {
+			beam = append(beam, chain{gain: s.edges[edge], looseEnd: s.path[side.of(s.origin)], side: side})
+			beam[len(beam)-1].cut(edge)
 		}
 	}
-	for now[ahead].slots[0].gain|now[behind].slots[0].gain != 0 {
-		next[ahead].clear()
-		next[behind].clear()
-		for side := range now {
-			for slot := range now[side].slots {
-				if c := &now[side].slots[slot]; c.gain > 0 {
-					s.tryClosing(c)
-					s.extend(c, next)
+	for len(beam) > 0 {
+		var lanes [2]lane
+		for i := range beam {
+			s.tryClosing(&beam[i])
+			s.offerSteps(&beam[i], uint8(i), &lanes)
+		}
+		for side := range side(2) {
+			for _, o := range &lanes[side].slots {
+				if o.gain > 0 {
+					next = append(next, beam[o.from])
+					s.lengthen(&next[len(next)-1], o, side)
 				}
 			}
 		}
-		now, next = next, now
+		beam, next = next, beam[:0]
 	}
 	return s.bestGain > 0
 }
 
-// beside returns the city on one side of a place, unless the window ends there.
-func (s *search) beside(at place, side side) (cityID, bool) {
-	at += 1 - 2*place(side)
-	if at > s.last {
-		return 0, false
-	}
-	return s.path[at], true
-}
-
 func (s *search) tryClosing(c *chain) {
-	if c.hasLoop || c.gain <= s.bestGain {
+	if c.loop > 0 || c.gain <= s.bestGain {
 		return
 	}
 	if gain := c.gain - s.distance(c.looseEnd, s.t1); gain > s.bestGain {
@@ -113,112 +126,93 @@ func (s *search) tryClosing(c *chain) {
 	}
 }
 
-// extend offers the next beam every step from a chain whose new edge leaves more gain than the best move has.
-func (s *search) extend(c *chain, next *beam) {
-	if int(c.length) == chainrule.Depth {
+// offerSteps offers the lanes every step from a chain whose new edge leaves more gain than the best move has.
+func (s *search) offerSteps(c *chain, from uint8, lanes *[2]lane) {
+	if c.length == chainrule.Depth {
 		return
 	}
 	near, endAt := &s.near[c.looseEnd], s.places[c.looseEnd]
-	for rank, t3 := range near.cities {
-		joined, at := c.gain-near.distances[rank], s.places[t3]
-		if joined <= s.bestGain || t3 == s.t1 || at-endAt+1 <= 2 {
+	for rank, t3 := range &near.cities {
+		joined := c.gain - near.distances[rank]
+		if joined <= s.bestGain {
 			continue
 		}
-		var t traced
-		for side := range side(2) {
-			t4, ok := s.beside(at, side)
-			if !ok {
-				continue
-			}
-			gain := joined + s.distance(t3, t4)
-			if gain <= next[side].threshold() {
-				continue
-			}
-			if !t.isKnown {
-				t = c.trace(s.indexOf(at, c.side))
-			}
-			if t.isCut[side] {
-				continue
-			}
-			longer, isFar := next[side].take(gain), side == t.far
-			*longer = *c
-			longer.gain, longer.looseEnd, longer.hasLoop = gain, t4, isFar && !c.hasLoop
-			longer.steps[c.length] = step{t.index, isFar}
-			if isFar {
-				longer.steps[c.length].cut++
-			}
-			longer.length++
-		}
-	}
-}
-
-// indexOf numbers a place before any step.
-func (s *search) indexOf(at place, first side) index {
-	if first == ahead {
-		return index(at - s.places[s.t1] - 1)
-	}
-	return index(s.places[s.t1] - 1 - at)
-}
-
-// traced is where a chain's steps have taken a city.
-type traced struct {
-	index   index
-	far     side    // the side that now faces away from the loose end
-	isCut   [2]bool // by side: that edge is gone, or may not be cut
-	isKnown bool
-}
-
-func (c *chain) trace(at index) traced {
-	t := traced{far: c.side, isKnown: true}
-	t.isCut[t.far^1] = at == 0
-	loop := index(0) // the size of the loop, while there is one
-	for _, s := range c.steps[:c.length] {
-		if at == s.cut {
-			t.isCut[t.far^1] = true
-		} else if at == s.cut-1 {
-			t.isCut[t.far] = true
-		}
-		if s.isFar && loop == 0 {
-			loop = s.cut
+		at := s.places[t3]
+		gainAhead, gainBehind := joined+s.edges[ahead.edgeAt(at)], joined+s.edges[behind.edgeAt(at)]
+		winsAhead, winsBehind := gainAhead > lanes[ahead].threshold(), gainBehind > lanes[behind].threshold()
+		if !winsAhead && !winsBehind || at == s.origin || at-endAt+1 <= 2 {
 			continue
 		}
-		if at < s.cut {
-			at, t.far = s.cut-1-at, t.far^1
-		} else if at < loop {
-			at, t.far = loop+s.cut-1-at, t.far^1
+		if c.loop > 0 {
+			if traced, _ := s.trace(c, at); traced >= c.loop {
+				continue
+			}
 		}
-		if s.isFar && at < loop {
-			at, t.far = loop-1-at, t.far^1
+		if winsAhead && !c.hasCut(ahead.edgeAt(at)) {
+			lanes[ahead].take(offer{gainAhead, from, at})
 		}
-		loop = 0
+		if winsBehind && !c.hasCut(behind.edgeAt(at)) {
+			lanes[behind].take(offer{gainBehind, from, at})
+		}
 	}
-	if c.hasLoop && at >= loop {
-		t.isCut = [2]bool{true, true}
+}
+
+// lengthen adds a step to a chain.
+func (s *search) lengthen(c *chain, o offer, side side) {
+	at, far := s.trace(c, o.t3)
+	next := step{cut: at, loop: c.loop, isFar: side == far}
+	c.loop = 0
+	if next.isFar {
+		if next.cut++; next.loop == 0 {
+			c.loop = next.cut
+		}
 	}
-	t.index = at
-	return t
+	c.steps[c.length] = next
+	c.gain, c.looseEnd, c.length = o.gain, s.path[side.of(o.t3)], c.length+1
+	c.cut(side.edgeAt(o.t3))
+}
+
+// trace returns the index to which a chain's steps take a place, and the side that then faces away from the loose end.
+func (s *search) trace(c *chain, p place) (at index, far side) {
+	at, far = index(p-s.origin-1), c.side
+	if c.side == behind {
+		at = index(s.origin - 1 - p)
+	}
+	for _, step := range c.steps[:c.length] {
+		if step.loop == 0 && !step.isFar {
+			at, far = mirror(at, far, 0, step.cut)
+		} else if step.loop > 0 {
+			at, far = mirror(at, far, 0, step.cut)
+			at, far = mirror(at, far, step.cut, step.loop)
+			if step.isFar {
+				at, far = mirror(at, far, 0, step.loop)
+			}
+		}
+	}
+	return at, far
+}
+
+// mirror returns what becomes of an index and a side when the indices between two cuts are reversed.
+func mirror(at index, far side, from, to index) (index, side) {
+	if at-from < to-from {
+		at, far = from+to-1-at, far^1
+	}
+	return at, far
 }
 
 // makeBestMove does to the path what trace does to an index.
 func (s *search) makeBestMove() {
-	f := frame{origin: s.places[s.t1] + 1, stride: 1}
-	if s.best.side == behind {
-		f = frame{origin: s.places[s.t1], stride: ^place(0)}
-	}
-	loop := index(0)
+	f := frame{origin: s.best.cuts[0], stride: s.best.side.of(0)}
 	for _, step := range s.best.steps[:s.best.length] {
-		if step.isFar && loop == 0 {
-			loop = step.cut
-			continue
+		if step.loop == 0 && !step.isFar {
+			s.apply(f.mirror(0, step.cut))
+		} else if step.loop > 0 {
+			s.apply(f.mirror(0, step.cut))
+			s.apply(f.mirror(step.cut, step.loop))
+			if step.isFar {
+				s.apply(f.mirror(0, step.loop))
+			}
 		}
-		s.apply(f.mirror(0, step.cut))
-		if loop > 0 {
-			s.apply(f.mirror(step.cut, loop))
-		}
-		if step.isFar {
-			s.apply(f.mirror(0, loop))
-		}
-		loop = 0
 	}
 }
 
