@@ -91,9 +91,10 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	hdl.Set(made, flipper.Made)
 
 	m.Section("Who has the path and the queue")
-	toPath.Read.Set(hdl.OneHot(
-		[]hdl.Signal{idle.Active(), surveying.Active(), searching.Active(), flipper.Read.Valid},
-		[]hdl.Signal{in.Access.Read.Data, survey.Read, search.Read, flipper.Read.Data}))
+	toPath.Read.Set(flipper.Read)
+	idle.Do(func() { toPath.Read.Set(in.Access.Read.Data) })
+	surveying.Do(func() { toPath.Read.Set(survey.Read) })
+	searching.Do(func() { toPath.Read.Set(search.Read) })
 	hdl.Set(toPath.Write, [2]placing{logic.Either(loaded, flipper.Write[0]), flipper.Write[1]})
 	isDrained := hdl.Name(m, "is_drained", queue.IsSettled.And(queue.IsEmpty))
 	hdl.Set(toQueue, queueIn{

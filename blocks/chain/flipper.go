@@ -22,7 +22,7 @@ type flipperIn struct {
 }
 
 type flipperOut struct {
-	Read  hdl.Flow[hdl.Signal]
+	Read  hdl.Signal
 	Write [2]placing
 	Made  hdl.Flow[flip]       // each flip of two cities or more; a shorter one has no effect
 	Ends  hdl.Flow[hdl.Signal] // the four cities at its cuts
@@ -32,7 +32,7 @@ type flipperOut struct {
 }
 
 // restCycles follow a flip's last read, so that the next finds its writes, and the queue has time for its ends.
-const restCycles = 5
+const restCycles = 4
 
 // newFlipper adds the block that reverses parts of the path, two cities a cycle, and measures what that changes.
 func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order], in flipperIn) flipperOut {
@@ -40,29 +40,34 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 	orders, in = hdl.StreamIn(m, "order", orders), hdl.In(m, "in", in)
 	var out flipperOut
 	fsm := m.FSM("state")
-	idle, checking := fsm.State("idle"), fsm.State("checking")
+	idle, sizing, checking := fsm.State("idle"), fsm.State("sizing"), fsm.State("checking")
 	atLow, atHigh, resting := fsm.State("at_low"), fsm.State("at_high"), fsm.State("resting")
 
 	m.Section("Work inwards from both ends, a pair of cities at a time")
 	taken := hdl.Hold(m, "taken", idle.Active(), orders.Data.Flip)
-	low, high := m.Reg("low", taken.From.Type()), m.Reg("high", taken.From.Type())
-	left := m.Reg("left", hdl.S(low.Width()+1)) // the cities between and at low and high, less two
+	source, target := m.Reg("source", taken.From.Type()), m.Reg("target", taken.From.Type())
+	left := m.Reg("left", hdl.S(source.Width()+1)) // the cities from the low end to the high, less two
 	orders.Ready.Set(idle.Active())
-	m.If(orders.Fire(), checking.Go)
-	isShort := taken.To.Sub(taken.From).Below(2)
+	m.If(orders.Fire(), sizing.Go)
+	sizing.Do(func() {
+		source.Set(taken.From)
+		target.Set(taken.To.Minus(1))
+		left.Set(taken.To.SubWide(taken.From))
+		checking.Go()
+	})
 	checking.Do(func() {
-		low.Set(taken.From)
-		high.Set(taken.To.Minus(1))
-		left.Set(taken.To.SubWide(taken.From).Minus(2))
-		m.If(isShort, idle.Go).Else(atLow.Go)
+		left.Set(left.Minus(2))
+		m.If(left.Shr(1).Any(), atLow.Go).Else(idle.Go)
 	})
 	atLow.Do(func() {
+		source.Set(target)
+		target.Set(source)
 		left.Set(left.Minus(4))
 		atHigh.Go()
 	})
 	atHigh.Do(func() {
-		low.Set(low.Plus(2))
-		high.Set(high.Minus(2))
+		source.Set(target.Plus(2))
+		target.Set(source.Minus(2))
 		m.If(left.MSB(), resting.Go).Else(atLow.Go)
 	})
 	m.If(logic.Later(m, "has_rested", atHigh.Active().And(left.MSB()), restCycles), idle.Go)
@@ -72,12 +77,12 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 	m.Section("Each pair that is read goes to the places of the other; both are read before either is written")
 	p := m.Pipeline("")
 	isHigh, got := atHigh.Active(), hdl.Enter(p, pathLatency, in.Stretch)
-	out.Read = logic.When(atLow.Active().Or(isHigh), hdl.Mux(isHigh, high, low))
-	target := p.Stage("target", hdl.Mux(isHigh, low, high))
+	out.Read = source
+	isRead := p.Stage("is_read", p.Valid(atLow.Active().Or(isHigh)))
 	inner := p.Stage("inner_target", target.Add(hdl.Mux(isHigh, target.Like(1), hdl.Ones(target.Type()))))
 	out.Write = hdl.At(p, pathLatency, [2]placing{
-		logic.When(p.Valid(out.Read.Valid), logic.Store[grid.Tagged]{Address: target, Word: got.Here}),
-		logic.When(p.Valid(out.Read.Valid), logic.Store[grid.Tagged]{Address: inner, Word: hdl.Mux(isHigh, got.Beside[behind], got.Beside[ahead])}),
+		logic.When(isRead, logic.Store[grid.Tagged]{Address: target, Word: got.Here}),
+		logic.When(isRead, logic.Store[grid.Tagged]{Address: inner, Word: hdl.Mux(isHigh, got.Beside[behind], got.Beside[ahead])}),
 	})
 
 	m.Section("The first two reads show the cuts a|b and c|d, which go round a ring as a, b, d, c")
@@ -92,7 +97,7 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 	q := m.Pipeline("measure")
 	edge := unit.Between(q, "edge", ring[0].Point, ring[1].Point)
 	term := q.Stage("term", hdl.Mux(m.Flag("edge_goes", after(0).Or(after(2))), edge.Like(0).SubWide(edge), edge.SubWide(edge.Like(0))))
-	change := m.Reg("change", hdl.S(term.Width()+low.Width()))
+	change := m.Reg("change", hdl.S(term.Width()+source.Width()))
 	m.If(hdl.At(q, q.Latency(term), q.Valid(out.Ends.Valid)), func() { change.Set(change.Add(term.Extend(change.Width()))) })
 	m.If(in.Restart, func() { change.SetTo(0) })
 	out.IsAsLong = hdl.Next(m, "is_as_long", change.Is(0))

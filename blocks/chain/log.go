@@ -28,22 +28,24 @@ func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hd
 	m.If(in.Kick, func() { share.Load(hdl.Const(logic.Count(chainrule.RepairFlips), chainrule.RepairFlips)) })
 
 	m.Section("Stack the flips; the first descent overruns the stack, but is never undone")
-	top := m.Reg("top", logic.Index(chainrule.LogFlips))
+	free, newest := m.Reg("free", logic.Index(chainrule.LogFlips)), m.Reg("newest", logic.Index(chainrule.LogFlips))
 	flips := logic.NewRAM(m, "flips", in.Made.Data, chainrule.LogFlips, hdl.LUTRAM)
-	flips.Write(logic.When(counts, logic.Store[flip]{Address: top, Word: in.Made.Data}))
-	m.If(counts, func() { top.Set(top.Plus(1)) })
-	m.If(in.Kick, func() { top.SetTo(0) })
+	flips.Write(logic.When(counts, logic.Store[flip]{Address: free, Word: in.Made.Data}))
+	m.If(counts, func() {
+		newest.Set(free)
+		free.Set(free.Plus(1))
+	})
+	m.If(in.Kick, func() { free.SetTo(0) })
 
 	m.Section("Give them back, newest first")
 	fsm := m.FSM("state")
-	idle, popping, reading, offering := fsm.State("idle"), fsm.State("popping"), fsm.State("reading"), fsm.State("offering")
-	undoing = hdl.StreamOf(m, "order", offering.Active(), order{flips.Read("newest", top), hdl.Next(m, "is_oldest", top.Is(0))})
-	m.If(in.Undo, popping.Go)
-	popping.Do(func() {
-		top.Set(top.Minus(1))
-		reading.Go()
-	})
+	idle, reading, offering := fsm.State("idle"), fsm.State("reading"), fsm.State("offering")
+	undoing = hdl.StreamOf(m, "order", offering.Active(), order{flips.Read("logged", newest), hdl.Next(m, "is_oldest", newest.Is(0))})
+	m.If(in.Undo, reading.Go)
 	reading.Do(offering.Go)
-	m.If(undoing.Fire(), func() { m.If(undoing.Data.IsLast, idle.Go).Else(popping.Go) })
+	m.If(undoing.Fire(), func() {
+		newest.Set(newest.Minus(1))
+		m.If(undoing.Data.IsLast, idle.Go).Else(reading.Go)
+	})
 	return hdl.StreamOut(m, "order", undoing), hdl.Out(m, "is_spent", share.Empty())
 }

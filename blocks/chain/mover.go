@@ -16,7 +16,7 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 	m := parent.Child("mover", "chain_mover")
 	in = hdl.In(m, "in", in)
 	fsm := m.FSM("state")
-	idle, fetching, deciding := fsm.State("idle"), fsm.State("fetching"), fsm.State("deciding")
+	idle, loading, fetching, deciding := fsm.State("idle"), fsm.State("loading"), fsm.State("fetching"), fsm.State("deciding")
 	placing, comparing, offering := fsm.State("placing"), fsm.State("comparing"), fsm.State("offering")
 
 	m.Section("Remember all steps, and the best move of each search")
@@ -26,8 +26,9 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 	moves := logic.NewRAM(m, "moves", in.Best.Data.Word, searches, hdl.LUTRAM)
 	moves.Write(in.Best)
 	search := hdl.Hold(m, "search", idle.Active(), in.Found.Data)
-	best, length := moves.Read("best", hdl.Mux(idle.Active(), in.Found.Data, search)), m.Reg("length", lengthType)
-	s := steps.Read("step", hdl.Cat(search, length, hdl.Select(length.Minus(1), best.Lineage[:]...)))
+	best := moves.ReadWhen("best", logic.When(idle.Active(), in.Found.Data))
+	length, slots := m.Reg("length", lengthType), hdl.RegLike(m, "slots", best.Lineage[:])
+	s := steps.Read("step", hdl.Cat(search, length, slots[0]))
 
 	m.Section("The frame lays the indices on the path: the cut at index i is that at origin + i, or at origin - i")
 	index := told.Step.Cut.Type()
@@ -47,15 +48,16 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 		length.Set(length.Plus(1))
 		fetching.Go()
 	}
-	idle.Do(func() {
+	m.If(in.Found.Valid, loading.Go)
+	loading.Do(func() {
 		length.SetTo(1)
-		m.If(in.Found.Valid, fetching.Go)
+		hdl.Set(slots, best.Lineage[:])
+		origin.Set(best.Origin.Add(best.Side.Not().Extend(index.Width())))
+		isBackward.Set(best.Side)
+		fetching.Go()
 	})
 	fetching.Do(func() {
-		m.If(length.Is(1), func() {
-			origin.Set(best.Origin.Add(best.Side.Not().Extend(index.Width())))
-			isBackward.Set(best.Side)
-		})
+		hdl.Set(slots[:len(slots)-1], slots[1:])
 		deciding.Go()
 	})
 	deciding.Do(func() {

@@ -148,19 +148,24 @@ func isOlder(a, b int, oldest hdl.Signal) hdl.Signal {
 func issue(m *hdl.Module, offer hdl.Flow[level]) (probes hdl.Flow[probe], takes hdl.Signal) {
 	m.Section("Turn a level into probes")
 	isBusy, now := m.RegInit("is_issuing", hdl.Bit, 0), hdl.RegLike(m, "issued", offer.Data)
-	rank := m.Reg("rank", logic.Index(golden.Neighbours))
-	others := hdl.Name(m, "other_slots", now.Filled.And(now.Filled.Minus(1)))
-	isRoot, isLastRank := now.Length.All(), rank.Is(golden.Neighbours-1)
-	isLast := hdl.Name(m, "is_last_probe", isRoot.Or(isLastRank.And(others.Is(0))))
-	takes = hdl.Name(m, "takes_level", offer.Valid.And(isBusy.Not().Or(isLast)))
+	rank, isLast := m.Reg("rank", logic.Index(golden.Neighbours)), m.Reg("is_last_probe", hdl.Bit)
+	isFree := hdl.Name(m, "is_free", isBusy.Not().Or(isLast))
+	takes = hdl.Name(m, "takes_level", offer.Valid.And(isFree))
 
-	rank.Set(logic.Gate(isBusy.AndNot(isLast.Or(isLastRank)), rank.Plus(1)))
-	m.If(isBusy.Not().Or(isLast), func() {
+	// A level's slots are struck off from the lowest up.
+	slot, seen, others := hdl.Const(slotType, 0), hdl.False, now.Filled.Bits()
+	for i, isFilled := range now.Filled.Bits() {
+		slot, others[i], seen = hdl.Mux(seen, slot, slot.Like(i)), isFilled.And(seen), seen.Or(isFilled)
+	}
+	isLastRank := rank.Is(golden.Neighbours - 1)
+	rank.Set(logic.Gate(isFree.Or(isLastRank).Not(), rank.Plus(1)))
+	isLast.Set(rank.Is(golden.Neighbours - 2).AndNot(hdl.AnyOf(others...)))
+	m.If(isFree, func() {
 		isBusy.Set(offer.Valid)
 		hdl.Set(now, offer.Data)
+		isLast.Set(offer.Data.Length.All())
 	}).ElseIf(isLastRank, func() {
-		now.Filled.Set(others)
+		now.Filled.Set(hdl.Pack(others))
 	})
-	slot := logic.Encode(now.Filled.Xor(others).Bits())
-	return logic.Register(m, "probe", logic.When(isBusy, probe{now.Search, now.Length, now.Epoch, slot, rank, isRoot, isLast})), takes
+	return logic.Register(m, "probe", logic.When(isBusy, probe{now.Search, now.Length, now.Epoch, slot, rank, now.Length.All(), isLast})), takes
 }
