@@ -30,6 +30,7 @@ The core is a small one, unless --board, --preset or a core parameter is given.`
 		Examples: []string{
 			"tourmaline regress",
 			"tourmaline regress berlin52.tsp pr1002.tsp --effort fast",
+			"tourmaline regress --random 200 --backend verilator",
 			"tourmaline regress pr2392.tsp --board arty-a7-200 --backend verilator --effort good,best",
 			"tourmaline regress --board arty-a7-35 --rtl my-core/rtl --skip 'full pool'",
 		},
@@ -37,6 +38,7 @@ The core is a small one, unless --board, --preset or a core parameter is given.`
 			f := new(regressFlags)
 			flags.StringSliceVar(&f.simulators, "backend", nil, "`NAMES` of the simulators, with commas: sim, icarus, verilator (default all installed)")
 			f.settings = addSettingsFlags(flags, "`NAMES` of the efforts, with commas (default fast and good)")
+			flags.IntVar(&f.random, "random", 0, "run `N` jobs of random size, shape and settings instead, drawn from --seed")
 			flags.StringVar(&f.only, "only", "", "run only the cases whose names match `REGEXP`")
 			flags.StringVar(&f.skip, "skip", "", "leave out the cases whose names match `REGEXP`")
 			flags.Float64Var(&f.stall, "stall", 0, "hold up each stream in this `SHARE` of the cycles, up to 0.99")
@@ -47,6 +49,8 @@ The core is a small one, unless --board, --preset or a core parameter is given.`
 	}
 }
 
+const mostRandomJobs = 100_000
+
 type regressFlags struct {
 	settings        *settingsFlags
 	input           *inputFlags
@@ -54,6 +58,7 @@ type regressFlags struct {
 	simulators      []string
 	only, skip, rtl string
 	stall           float64
+	random          int
 }
 
 func (f *regressFlags) run(ctx context.Context, env cli.Env, paths []string) error {
@@ -143,6 +148,12 @@ func (f *regressFlags) cases(ctx context.Context, env cli.Env, config *protocol.
 	switch {
 	case err != nil:
 		return nil, err
+	case f.random < 0 || f.random > mostRandomJobs:
+		return nil, cli.BadInputf("--random must be from 1 to %d", mostRandomJobs)
+	case f.random > 0 && (len(paths) > 0 || f.settings.efforts != nil):
+		return nil, cli.BadInputf("--random draws its own cities and settings, so it takes no FILE and no --effort")
+	case f.random > 0:
+		return regress.Random(*config, f.random, f.settings.seed), nil
 	case len(paths) == 0 && f.settings.efforts == nil:
 		return regress.Quick(*config, efforts), nil
 	case len(paths) == 0:
