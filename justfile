@@ -38,6 +38,10 @@ regress-full: regress
     {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good,best --skip '(good|best)/full pool'
     {{ tourmaline }} regress --backend verilator --effort good,best
 
+# Compare 2,000 seeded jobs of random size, shape and settings with golden, on a core whose windows they overflow.
+regress-random seed="0":
+    {{ tourmaline }} regress --random 2000 --seed {{ quote(seed) }} --backend verilator --capacity 1500 --engines 1 --refiners 2 --window 512 --clusters 1024
+
 # Solve 400,000 cities on the capacity preset in Verilator, and compare with golden.
 regress-capacity:
     {{ tourmaline }} bench --preset capacity --backend verilator --effort fast uniform:400000
@@ -75,6 +79,10 @@ bench-quality:
 # Count cycles in Verilator.
 bench-cycles preset="speed":
     {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp uniform:6000 uniform:60000
+
+# Draw the manual's plot of tour length against cycles.
+bench-tradeoff:
+    go run ./cmd/internal/tradeoff {{ quote(tsplib) }}/pla33810.tsp --out docs/tradeoff.svg
 
 # Time the golden solver on one core and on two, and a cycle in each simulator.
 bench-software:
