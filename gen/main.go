@@ -44,6 +44,9 @@ func define(flags *pflag.FlagSet) cli.Action {
 		if err != nil {
 			return err
 		}
+		if *coreOnly && flags.Changed("transport") {
+			return cli.BadInputf("--core-only has no link, so it takes no --transport")
+		}
 		if flags.Changed("baud") {
 			if design.Board.Transport == boards.Ethernet {
 				return cli.BadInputf("--baud is for the serial link, not for --transport ethernet")
