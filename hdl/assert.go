@@ -27,8 +27,8 @@ func (m *Module) Assume(holds Signal, message string) { m.claim(netlist.Assume, 
 func (m *Module) Cover(reached Signal, message string) { m.claim(netlist.Cover, reached, message) }
 
 func (m *Module) claim(kind netlist.CheckKind, cond Signal, message string) {
-	cond = condition("the condition of an "+kind.String(), cond)
-	if _, bad := meet(m, cond); bad.Exists() {
+	cond = condition("the condition of this "+kind.String(), cond)
+	if _, bad := meet(m, cond); bad.Exists() || !m.obeysIfs("this "+kind.String()+" is made") {
 		return
 	}
 	applies := m.enabled().AndNot(m.Reset())
@@ -37,4 +37,25 @@ func (m *Module) claim(kind netlist.CheckKind, cond Signal, message string) {
 		holds = cond.And(applies)
 	}
 	m.claims = append(m.claims, claim{kind, holds.n, strings.Join(strings.Fields(message), " "), here()})
+}
+
+// Exclusive asserts that no two Sets of a wire or a register apply in one cycle, of those that are made from now on.
+// A failure gives the line of the later Set.
+func (m *Module) Exclusive(s Signal) {
+	switch _, bad := meet(m, s); {
+	case bad.Exists():
+	case s.n.kind != wire && s.n.kind != register:
+		m.Errorf("only a wire or a register has Sets that could be exclusive")
+	default:
+		s.n.claimed = False.n
+	}
+}
+
+// takeTurn makes the assertion of Exclusive for a Set that is being made.
+func (m *Module) takeTurn(target *node) {
+	claimed := Signal{n: target.claimed}
+	if target.claimed != False.n {
+		m.Assert(claimed.Not(), target.name+" is set by nothing else in this cycle")
+	}
+	target.claimed = claimed.Or(m.enabled()).n
 }

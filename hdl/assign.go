@@ -12,11 +12,13 @@ type statement struct {
 	target, value *node
 	chain         *Conditional
 	group         *block
+	fsm           *FSM // of which the group is a Go
 	section       string
+	site
 }
 
 func (m *Module) assign(b *block, target, value *node) {
-	b.statements = append(b.statements, statement{target: target, value: value, section: m.section})
+	b.statements = append(b.statements, statement{target: target, value: value, section: m.section, site: m.site()})
 }
 
 // within reports whether b is outer or lies inside it.
@@ -25,6 +27,11 @@ func (b *block) within(outer *block) bool {
 		b = b.parent
 	}
 	return b != nil
+}
+
+// isLast reports whether no statement of the module comes after b, other arms apart.
+func (b *block) isLast() bool {
+	return b.chain == nil || b.parent.statements[len(b.parent.statements)-1].chain == b.chain && b.parent.isLast()
 }
 
 // excludes reports whether two blocks lie in different arms of one chain.
@@ -58,11 +65,17 @@ func (s Signal) Set(value Signal) {
 		m.Errorf("cannot set %s: only what Wire and Reg declare can be set", target.label())
 	case target.typ != value.Type():
 		m.Errorf("cannot set %s, of type %v, to a value of type %v", target.name, target.typ, value.Type())
-	case !m.under(m.tree.inside):
-		m.Errorf("%s is set inside an If of %s, which has no power over it", target.name, m.tree.inside.Path())
+	case !m.obeysIfs(target.name + " is set"):
 	case target.firstSet != nil && target.scope.within(m.scope):
 		m.Errorf("%s is driven twice: unconditionally here, and before at %v", target.name, target.firstSet)
 	default:
+		if target.state != nil {
+			target.state.isSetDirectly = true
+			m.warnf(LostTrack, "setting %s directly can leave the machine in two states or in none; use Go", target.name)
+		}
+		if target.claimed != nil {
+			m.takeTurn(target)
+		}
 		m.assign(m.scope, target, value.n)
 	}
 }
@@ -73,6 +86,10 @@ func (s Signal) SetTo(value int) { s.Set(s.Like(value)) }
 // Set sets each signal of dst to the corresponding one of src.
 func Set[T any](dst, src T) {
 	targets, values := signalsOf(dst), signalsOf(src)
+	_, to := open(dst)
+	if _, from := open(src); to.difference(from) != "" {
+		to.module().warnf(PartialBundle, "%s differs, and Set sets only signals", to.difference(from))
+	}
 	if len(targets) != len(values) {
 		bad := refuse(append(targets, values...), "cannot set a bundle of %d signals to one of %d", len(targets), len(values))
 		for _, target := range targets {
@@ -83,85 +100,4 @@ func Set[T any](dst, src T) {
 	for i, target := range targets {
 		target.Set(values[i])
 	}
-}
-
-// under reports whether m is outer or one of its descendants. Every module is under nil.
-func (m *Module) under(outer *Module) bool {
-	for m != nil && m != outer {
-		m = m.parent
-	}
-	return m == outer
-}
-
-// Conditional is an If that can be continued.
-type Conditional struct {
-	module *Module
-	parent *block
-	arms   []arm
-}
-
-type arm struct {
-	cond *node // nil for Else
-	body *block
-}
-
-// If runs body at once, and makes the Sets, memory writes and state changes in it depend on cond.
-func (m *Module) If(cond Signal, body func()) *Conditional {
-	c := &Conditional{module: m, parent: m.scope}
-	m.scope.statements = append(m.scope.statements, statement{chain: c, section: m.section})
-	return c.ElseIf(cond, body)
-}
-
-// ElseIf adds an arm that applies if cond is set and no earlier condition is.
-func (c *Conditional) ElseIf(cond Signal, body func()) *Conditional {
-	cond = condition("the condition of If", cond)
-	if _, bad := meet(c.module, cond); bad.Exists() {
-		cond = False
-	}
-	c.add(cond.n, body)
-	return c
-}
-
-// Else adds the arm that applies if no other does.
-func (c *Conditional) Else(body func()) { c.add(nil, body) }
-
-func (c *Conditional) add(cond *node, body func()) {
-	if c.hasElse() {
-		c.module.Errorf("this If already has an Else")
-	}
-	b := &block{parent: c.parent, chain: c}
-	c.arms = append(c.arms, arm{cond, b})
-	c.module.enter(b, c.module, body)
-}
-
-func (c *Conditional) hasElse() bool { return len(c.arms) > 0 && c.arms[len(c.arms)-1].cond == nil }
-
-func (m *Module) enter(b *block, inside *Module, body func()) {
-	outerScope, outerInside := m.scope, m.tree.inside
-	m.scope, m.tree.inside = b, inside
-	body()
-	m.scope, m.tree.inside = outerScope, outerInside
-}
-
-// always runs body outside every If.
-func (m *Module) always(body func()) { m.enter(m.body, nil, body) }
-
-// enabled returns the condition under which statements made now apply.
-func (m *Module) enabled() Signal {
-	enabled := True
-	for b := m.scope; b.chain != nil; b = b.parent {
-		taken := True
-		for _, a := range b.chain.arms {
-			if a.body != b {
-				taken = taken.AndNot(Signal{n: a.cond})
-				continue
-			}
-			if a.cond != nil {
-				taken = taken.And(Signal{n: a.cond})
-			}
-			break
-		}
-		enabled = taken.And(enabled)
-	}
-	return enabled
 }

@@ -39,6 +39,7 @@ type (
 // BlackBox adds an instance of an outside module. The names of that module, its ports and its parameters are printed
 // as they are given.
 func (m *Module) BlackBox(instanceName, moduleName string) *BlackBox {
+	m.ignoresIfs("black box", instanceName)
 	b := &BlackBox{declaration: m.declaration(instanceName), module: m, definition: moduleName}
 	m.blackBoxes = append(m.blackBoxes, b)
 	if !ident.Legal(moduleName) || ident.Reserved(moduleName) {

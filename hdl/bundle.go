@@ -1,10 +1,8 @@
 package hdl
 
 import (
-	"reflect"
+	"cmp"
 	"slices"
-	"strconv"
-	"unsafe"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl/internal/ident"
 )
@@ -20,9 +18,9 @@ func FieldSuffix(goName string) string { return "_" + ident.Snake(goName) }
 
 // Fields lists the signals of a bundle in order.
 func Fields[T any](bundle T) []Field {
-	_, slots := open(bundle)
-	fields := make([]Field, len(slots))
-	for i, s := range slots {
+	_, c := open(bundle)
+	fields := make([]Field, len(c.slots))
+	for i, s := range c.slots {
 		fields[i] = Field{s.suffix, *s.signal}
 	}
 	return fields
@@ -30,8 +28,8 @@ func Fields[T any](bundle T) []Field {
 
 // Map returns a bundle like the given one, with each signal replaced by what f makes of it.
 func Map[T any](bundle T, f func(Field) Signal) T {
-	result, slots := open(bundle)
-	for _, s := range slots {
+	result, c := open(bundle)
+	for _, s := range c.slots {
 		*s.signal = f(Field{s.suffix, *s.signal})
 	}
 	return *result
@@ -85,11 +83,12 @@ func like[T any](m *Module, shape T, create func(suffix string, t Type) Signal) 
 }
 
 // combine makes each signal of a bundle from the corresponding signals of several bundles of one shape.
-func combine[T any](function string, bundles []T, f func([]Signal) Signal) T {
+func combine[T any](function string, chooser *Module, bundles []T, f func([]Signal) Signal) T {
 	if len(bundles) == 0 {
 		var none T
 		return Map(none, func(Field) Signal { return poison(nil, "%s has no values to choose from", function) })
 	}
+	checkChoices(function, chooser, bundles)
 	rows := make([][]Signal, len(bundles))
 	for i, bundle := range bundles {
 		rows[i] = signalsOf(bundle)
@@ -111,49 +110,27 @@ func combine[T any](function string, bundles []T, f func([]Signal) Signal) T {
 	})
 }
 
+// checkChoices reports Go values that differ between bundles, since hardware cannot choose among those.
+func checkChoices[T any](function string, m *Module, bundles []T) {
+	_, first := open(bundles[0])
+	for _, bundle := range bundles[1:] {
+		_, c := open(bundle)
+		m = cmp.Or(m, first.module(), c.module())
+		switch difference := first.difference(c); {
+		case difference == "":
+		case len(first.slots) > 0:
+			m.warnf(PartialBundle, "%s differs among the values of %s, which always gives the first", difference, function)
+		case m != nil:
+			m.Errorf("%s cannot choose among values of the Go type %T, which has no signals; see hdl.Const", function, bundle)
+			return
+		}
+	}
+}
+
 func signalsOf[T any](bundle T) []Signal {
 	var signals []Signal
 	for _, f := range Fields(bundle) {
 		signals = append(signals, f.Signal)
 	}
 	return signals
-}
-
-type slot struct {
-	suffix string
-	signal *Signal
-}
-
-// open copies a bundle and returns the place of each signal in the copy.
-func open[T any](bundle T) (*T, []slot) {
-	if s, ok := any(&bundle).(*Signal); ok {
-		return &bundle, []slot{{"", s}}
-	}
-	return &bundle, appendSlots(nil, reflect.ValueOf(&bundle).Elem(), "")
-}
-
-func appendSlots(slots []slot, v reflect.Value, suffix string) []slot {
-	address := unsafe.Pointer(v.UnsafeAddr())
-	if v.Type() == reflect.TypeFor[Signal]() {
-		return append(slots, slot{suffix, (*Signal)(address)})
-	}
-	switch v.Kind() {
-	case reflect.Struct:
-		for i := range v.NumField() {
-			inner := suffix
-			if field := v.Type().Field(i); !field.Anonymous || field.Type == reflect.TypeFor[Signal]() {
-				inner += FieldSuffix(field.Name)
-			}
-			slots = appendSlots(slots, v.Field(i), inner)
-		}
-	case reflect.Slice:
-		v = reflect.NewAt(v.Type(), address).Elem() // lifts the ban on setting unexported fields
-		v.Set(reflect.AppendSlice(reflect.Zero(v.Type()), v))
-		fallthrough
-	case reflect.Array:
-		for i := range v.Len() {
-			slots = appendSlots(slots, v.Index(i), suffix+"_"+strconv.Itoa(i))
-		}
-	}
-	return slots
 }

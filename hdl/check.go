@@ -85,7 +85,11 @@ type checker struct {
 }
 
 func (c *checker) report(n *node, at *position, format string, args ...any) {
-	c.mistakes = append(c.mistakes, moduleMistake{n.module, &mistake{at, fmt.Sprintf(format, args...)}})
+	c.reportIn(n.module, at, format, args...)
+}
+
+func (c *checker) reportIn(m *Module, at *position, format string, args ...any) {
+	c.mistakes = append(c.mistakes, moduleMistake{m, &mistake{at, fmt.Sprintf(format, args...)}})
 }
 
 // checkDrivers resolves the Sets of m and its descendants. A rejected Set leaves gaps that are not worth a message.

@@ -10,7 +10,7 @@ import (
 // Mux returns ifTrue or ifFalse, which have one shape, according to a Bit.
 func Mux[T any](cond Signal, ifTrue, ifFalse T) T {
 	cond = condition("the condition of Mux", cond)
-	return combine("Mux", []T{ifTrue, ifFalse}, func(choices []Signal) Signal {
+	return combine("Mux", cond.Module(), []T{ifTrue, ifFalse}, func(choices []Signal) Signal {
 		return mux(cond, choices[0], choices[1])
 	})
 }
@@ -24,7 +24,7 @@ func Select[T any](index Signal, values ...T) T {
 	if index.Width() < needed {
 		index = refuse([]Signal{index}, "an index of type %v cannot select among %d values", index.Type(), len(values))
 	}
-	return combine("Select", values, func(choices []Signal) Signal {
+	return combine("Select", index.Module(), values, func(choices []Signal) Signal {
 		if _, bad := meet(nil, index); bad.Exists() {
 			return bad
 		}
@@ -46,7 +46,8 @@ func Select[T any](index Signal, values ...T) T {
 
 // OneHot returns the value whose select Bit is set. With none set it gives zero, and with several their bitwise or.
 func OneHot[T any](selects []Signal, values []T) T {
-	return combine("OneHot", values, func(choices []Signal) Signal {
+	_, c := open(selects)
+	return combine("OneHot", c.module(), values, func(choices []Signal) Signal {
 		if len(selects) != len(choices) {
 			return refuse(choices, "OneHot has %d selects for %d values", len(selects), len(choices))
 		}

@@ -9,6 +9,9 @@ func InputLike[T any](m *Module, name string, shape T) T {
 
 // Output declares a top-level output for each signal of a bundle.
 func Output[T any](m *Module, name string, value T) {
+	if _, c := open(value); len(c.slots) == 0 && len(c.others) > 0 {
+		m.warnf(PartialBundle, "%s is a Go %T without signals, so it makes no port", name, value)
+	}
 	for _, f := range Fields(value) {
 		m.Output(name+f.Suffix, f.Signal)
 	}
@@ -32,6 +35,7 @@ func Name[T any](m *Module, name string, value T) T {
 // Next returns value one cycle later, through registers without reset.
 // Like Flag, Delay and Hold, it runs in every cycle, even if it is called inside an If.
 func Next[T any](m *Module, name string, value T) T {
+	m.ignoresIfs("register", name)
 	return Map(value, func(f Field) Signal { return m.delayed(name+f.Suffix, f.Signal, false) })
 }
 
@@ -51,6 +55,7 @@ func Delay[T any](m *Module, name string, value T, cycles int) T {
 
 // Hold returns registers without reset that take value at the end of each cycle in which enable is set.
 func Hold[T any](m *Module, name string, enable Signal, value T) T {
+	m.ignoresIfs("register", name)
 	held := RegLike(m, name, value)
 	m.always(func() {
 		m.If(enable, func() { Set(held, value) })

@@ -31,7 +31,9 @@ func Elaborate(top *Module) (*Design, error) {
 	}
 	c.checkDrivers(top, len(c.mistakes) == 0)
 	c.checkLoops(top)
+	c.checkBlackBoxes(top)
 	if len(c.mistakes) == 0 {
+		c.checkStages(top)
 		if lowered := lower(top, c); len(c.mistakes) == 0 {
 			return newDesign(lowered), nil
 		}
@@ -95,6 +97,15 @@ func (d *Design) Verilog() []File { return filesOf(verilog.Print(d.bare, verilog
 // A check that fails prints its Go file and line, and calls $finish. The top has the port clk if a check needs it.
 func (d *Design) SimulationVerilog() []File {
 	return filesOf(slices.Concat(verilog.Brought(d.top), verilog.Print(d.top, verilog.Simulation)))
+}
+
+// ProofVerilog is Verilog with the checks as statements for yosys, labelled check__0 and so on in the order of
+// [netlist.Module.All]. If there are several clocks, each is a bit that says whether it has an edge in this step.
+func (d *Design) ProofVerilog() []File {
+	if len(d.top.Edges()) > 1 {
+		return filesOf(verilog.Print(d.top, verilog.ProofOfClocks))
+	}
+	return filesOf(verilog.Print(d.top, verilog.Proof))
 }
 
 // Stubs returns an empty module for each black box, so that the design can be linted without the vendor's library.

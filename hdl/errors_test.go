@@ -16,6 +16,29 @@ var mistakes = map[string]func(m *hdl.Module, a, bit hdl.Signal){
 		sum := a.Add(a.Low(4)) // here
 		m.Output("poisoned", hdl.Next(m, "r", sum.Slice(3, 9).Mul(a).Plus(7)))
 	},
+	"Select cannot choose among values of the Go type int": func(_ *hdl.Module, a, _ hdl.Signal) {
+		hdl.Select(a, 3, 5) // here
+	},
+	"ram is written inside an If of top.c": func(m *hdl.Module, _, bit hdl.Signal) {
+		m.Child("c", "c").If(hdl.True, func() { m.Memory("ram", hdl.Bit, 2, hdl.LUTRAM).Write(bit, bit, bit) }) // here
+	},
+	"deep is set inside an If of top.c": func(m *hdl.Module, _, bit hdl.Signal) {
+		m.Child("c", "c").If(hdl.True, func() { m.If(bit, func() { m.Reg("deep", hdl.Bit).Set(bit) }) }) // here
+	},
+	"continues an If that stands elsewhere": func(m *hdl.Module, a, bit hdl.Signal) {
+		chain := m.If(bit, func() {})
+		m.If(a.Any(), func() { chain.Else(func() {}) }) // here
+	},
+	"already has a case for 1": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Switch(a).Cases([]int{0, 1}, func() {}).Case(1, func() {}) // here
+	},
+	"has the name of the top module": func(m *hdl.Module, _, _ hdl.Signal) {
+		m.BlackBox("b", "top") // here
+	},
+	"brings other Verilog": func(m *hdl.Module, _, _ hdl.Signal) {
+		m.BlackBox("b", "ip").Verilog("module ip; endmodule")
+		m.BlackBox("c", "ip").Verilog("module ip(input a); endmodule") // here
+	},
 	"Lt needs operands of one type, not U(8) and S(8)": func(_ *hdl.Module, a, _ hdl.Signal) {
 		a.Lt(a.AsSigned()) // here
 	},

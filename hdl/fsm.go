@@ -1,5 +1,7 @@
 package hdl
 
+import "slices"
+
 // FSM is a state machine with one register for each state, exactly one of which is set.
 type FSM struct {
 	module      *Module
@@ -11,8 +13,10 @@ type FSM struct {
 
 // State is one state of an FSM.
 type State struct {
-	fsm    *FSM
-	active Signal
+	fsm           *FSM
+	active        Signal
+	acts          bool // it has a Do
+	isSetDirectly bool
 }
 
 type transition struct {
@@ -21,7 +25,11 @@ type transition struct {
 }
 
 // FSM declares a state machine.
-func (m *Module) FSM(name string) *FSM { return &FSM{module: m, name: name} }
+func (m *Module) FSM(name string) *FSM {
+	f := &FSM{module: m, name: name}
+	m.machines = append(m.machines, f)
+	return f
+}
 
 // State adds a state. The machine is in its first state at power-on and after a reset.
 func (f *FSM) State(name string) *State {
@@ -30,7 +38,10 @@ func (f *FSM) State(name string) *State {
 		first = 1
 	}
 	s := &State{fsm: f, active: f.module.RegInit(f.name+"_"+name, Bit, first)}
-	f.states = append(f.states, s)
+	if slices.ContainsFunc(f.states, func(other *State) bool { return other.active.n.name == s.active.n.name }) {
+		f.module.warnf(NameClash, "%s already has a state %s, and this is another", f.name, name)
+	}
+	s.active.n.state, f.states = s, append(f.states, s)
 	for _, t := range f.transitions {
 		if t.from == nil {
 			f.module.assign(t.sets, s.active.n, False.n)
@@ -45,7 +56,10 @@ func (s *State) Active() Signal { return s.active }
 // Do is an If on the state being active. It may be called more than once.
 func (s *State) Do(body func()) {
 	outer := s.fsm.current
-	s.fsm.current = s
+	if outer != nil && outer != s {
+		s.fsm.module.warnf(DeadStatement, "this Do of %s is inside one of %s, so it never applies", s.active.n.name, outer.active.n.name)
+	}
+	s.fsm.current, s.acts = s, true
 	s.fsm.module.If(s.active, body)
 	s.fsm.current = outer
 }
@@ -54,6 +68,7 @@ func (s *State) Do(body func()) {
 // Of several that apply, the last wins.
 func (s *State) Go() {
 	f, scope := s.fsm, s.fsm.module.scope
+	f.module.obeysIfs("the state of " + f.name + " is changed")
 	t := transition{from: f.current, to: s, sets: &block{parent: scope}}
 	for _, other := range f.states {
 		if other != s && f.mayBeSet(other, scope) {
@@ -61,7 +76,13 @@ func (s *State) Go() {
 		}
 	}
 	f.module.assign(t.sets, s.active.n, True.n)
-	scope.statements = append(scope.statements, statement{group: t.sets})
+	scope.statements = append(scope.statements, statement{group: t.sets, fsm: f, site: f.module.site()})
+	for _, earlier := range f.transitions {
+		// This Go is in an arm that was added late, to an If that an earlier Go overrides.
+		if earlier.to != s && !scope.isLast() && !scope.excludes(earlier.sets) {
+			f.module.assign(earlier.sets, s.active.n, False.n)
+		}
+	}
 	f.transitions = append(f.transitions, t)
 }
 

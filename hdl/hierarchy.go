@@ -3,8 +3,9 @@ package hdl
 // Child adds an instance of a new module. Children that turn out identical are printed as one Verilog module, and
 // different ones of the same name get a suffix. An If of the parent has no effect on the child.
 func (m *Module) Child(instanceName, moduleName string) *Module {
+	m.ignoresIfs("child", instanceName)
 	c := newModule(instanceName, moduleName, m.tree)
-	c.parent, c.parentSection = m, m.section
+	c.parent, c.parentSection, c.parentScope = m, m.section, m.scope
 	c.clock.source, c.reset.source = m.clock, m.reset
 	m.children = append(m.children, c)
 	return c
@@ -36,6 +37,7 @@ func (m *Module) fromParent(signals ...Signal) (parent *Module, bad Signal) {
 
 // In gives child an input port for each signal of a value of its parent, and returns the value as the child sees it.
 func In[T any](child *Module, name string, value T) T {
+	child.ignoresIfs("input", name)
 	return Map(value, func(f Field) Signal {
 		if _, bad := child.fromParent(f.Signal); bad.Exists() {
 			return bad
@@ -49,6 +51,7 @@ func In[T any](child *Module, name string, value T) T {
 
 // Out gives child an output port for each signal of one of its values, and returns the value as the parent sees it.
 func Out[T any](child *Module, name string, value T) T {
+	child.ignoresIfs("output", name)
 	return Map(value, func(f Field) Signal {
 		parent, bad := child.fromParent()
 		if bad.Exists() {

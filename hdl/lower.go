@@ -48,6 +48,7 @@ func lower(m *Module, c *checker) *lowering {
 		check.File, check.Line = c.at.resolve()
 		l.to.Checks = append(l.to.Checks, check)
 	}
+	l.checkDeadStatements()
 	l.to.Sweep()
 	l.checkRegisters()
 	l.uniqueNames()

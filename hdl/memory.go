@@ -37,6 +37,9 @@ type Memory struct {
 
 type memoryPort struct {
 	address, writeEnable, writeData, readEnable, readData *node
+
+	wantsToWrite *node // the write enable before it stands back for later ports
+	site
 }
 
 // Memory declares a memory of at least depth words.
@@ -87,6 +90,7 @@ func (mem *Memory) Read(name string, address Signal) Signal { return mem.ReadWhe
 
 // ReadWhen is Read with an enable: the result keeps its value after a cycle without it. Open Ifs have no effect on reads.
 func (mem *Memory) ReadWhen(name string, enable, address Signal) Signal {
+	mem.module.ignoresIfs("read port", name)
 	return mem.addReader(memoryPort{}, name, enable, address)
 }
 
@@ -130,7 +134,7 @@ func (mem *Memory) checked(address Signal) Signal {
 func (mem *Memory) writer(enable, address, data Signal) memoryPort {
 	enable = mem.module.enabled().And(condition("a write enable", enable))
 	address = mem.checked(address)
-	if _, bad := meet(mem.module, enable, address, data); bad.Exists() {
+	if _, bad := meet(mem.module, enable, address, data); bad.Exists() || !mem.module.obeysIfs(mem.name+" is written") {
 		return memoryPort{}
 	}
 	if data.Type() != mem.word {
@@ -143,7 +147,7 @@ func (mem *Memory) writer(enable, address, data Signal) memoryPort {
 			mem.ports[i].writeEnable = Signal{n: earlier.writeEnable}.AndNot(collides).n
 		}
 	}
-	return memoryPort{address: address.n, writeEnable: enable.n, writeData: data.n}
+	return memoryPort{address: address.n, writeEnable: enable.n, writeData: data.n, wantsToWrite: enable.n, site: mem.module.site()}
 }
 
 func (mem *Memory) addReader(p memoryPort, name string, enable, address Signal) Signal {
@@ -152,7 +156,7 @@ func (mem *Memory) addReader(p memoryPort, name string, enable, address Signal) 
 		return bad
 	}
 	return mem.module.Reg(name, mem.word).with(func(n *node) {
-		n.memory = mem
+		n.memory, n.source = mem, address.n
 		p.address, p.readEnable, p.readData = address.n, enable.n, n
 		mem.ports = append(mem.ports, p)
 	})

@@ -22,9 +22,12 @@ type Module struct {
 	children     []*Module
 	blackBoxes   []*BlackBox
 	claims       []claim
+	machines     []*FSM
+	pipelines    []*Pipeline
 
-	body  *block
-	scope *block // where statements go now
+	body        *block
+	scope       *block // where statements go now
+	parentScope *block // where the parent was when it made the module
 
 	section       string // the heading of what is made now
 	parentSection string // that under which the module was made
@@ -36,7 +39,7 @@ type tree struct {
 	recorded map[*mistake]bool
 	warnings warnings
 	allowed  Hazard
-	inside   *Module // owns the innermost If that is open
+	open     []*block // the arms whose bodies are running, in any module
 }
 
 type port struct {
@@ -100,6 +103,7 @@ func (m *Module) Input(name string, t Type) Signal {
 // Output declares an output of the top module. A child gets its outputs from [Out].
 func (m *Module) Output(name string, value Signal) {
 	m.claimTopPort(name, "hdl.Out")
+	m.ignoresIfs("output", name)
 	m.label(name, value).with(func(n *node) { m.ports = append(m.ports, port{inner: n}) })
 }
 
@@ -147,7 +151,10 @@ func (m *Module) RegPowerOn(name string, t Type, value int) Signal {
 }
 
 // Flag returns value one cycle later, through a register that resets to zero.
-func (m *Module) Flag(name string, value Signal) Signal { return m.delayed(name, value, true) }
+func (m *Module) Flag(name string, value Signal) Signal {
+	m.ignoresIfs("register", name)
+	return m.delayed(name, value, true)
+}
 
 // delayed makes a register that follows value in every cycle, whatever If is open.
 func (m *Module) delayed(name string, value Signal, resets bool) Signal {
@@ -155,7 +162,7 @@ func (m *Module) delayed(name string, value Signal, resets bool) Signal {
 		return bad
 	}
 	return m.Reg(name, value.Type()).with(func(n *node) {
-		n.resets = resets
+		n.resets, n.source = resets, value.n
 		m.assign(m.body, n, value.n)
 	})
 }

@@ -7,32 +7,77 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
-// Pipeline is a free-running pipeline that balances its own delays.
+// Pipeline balances its own delays. It runs freely, unless it has a [Control].
 //
 // A signal's stage is the number of cycles by which it lags the pipeline's inputs. Signals from outside are at stage 0,
 // unless [Enter] or [Pipeline.Static] says otherwise. [Pipeline.Stage] and [At] look into the expression that they are
 // given and delay its earlier operands to meet the latest. They see through [Name], but not through a Wire, a register or
 // a child module. An expression that mixes stages is balanced only when it passes through one of them.
 type Pipeline struct {
-	module *Module
-	name   string
-	timing map[*node]timed
-	delays map[*node][]*node // the registers that delay a node by 1, 2, ... cycles
+	module    *Module
+	name      string
+	timing    map[*node]timed
+	delays    map[*node][]*node // the registers that delay a node by 1, 2, ... cycles
+	entered   map[*node]bool
+	outsiders []outsider
+
+	control        Control
+	advance, flush *block // where registers are set and cleared
+
+	valid     map[*node]bool    // the valid bits, and all that derives from them
+	derived   map[*node][]*node // what is valid if a node is
+	registers map[*node]bool
 }
 
 // timed is a node whose operands are balanced, and its place in the pipeline.
 type timed struct {
 	*node
-	stage  int
-	resets bool // it derives from a valid bit
+	stage int
 }
 
 // anyStage is the stage of constants and static signals.
 const anyStage = -1
 
+// Control steers a pipeline. Either Bit may be left out, and may be a Wire that is set from the pipeline's own results.
+type Control struct {
+	Stall Signal // every register keeps its value
+	Flush Signal // every valid bit is clear in the next cycle, even in a stall; see [Pipeline.Valid]
+}
+
 // Pipeline declares a pipeline. Its name is the prefix of its registers, and may be empty.
-func (m *Module) Pipeline(name string) *Pipeline {
-	return &Pipeline{module: m, name: name, timing: map[*node]timed{}, delays: map[*node][]*node{}}
+func (m *Module) Pipeline(name string) *Pipeline { return m.ControlledPipeline(name, Control{}) }
+
+// ControlledPipeline declares a pipeline that stalls and flushes. What is to [Enter] it must stall with it: give a
+// memory's read port [Pipeline.Advances] as its enable.
+func (m *Module) ControlledPipeline(name string, control Control) *Pipeline {
+	p := &Pipeline{
+		module: m, name: name, control: control, advance: m.body,
+		timing: map[*node]timed{}, delays: map[*node][]*node{}, entered: map[*node]bool{},
+		valid: map[*node]bool{}, derived: map[*node][]*node{}, registers: map[*node]bool{},
+	}
+	m.pipelines = append(m.pipelines, p)
+	m.always(func() {
+		if control.Stall.Exists() {
+			m.If(p.Advances(), func() { p.advance = m.scope })
+		} else if control.Flush.Exists() {
+			m.If(True, func() { p.advance = m.scope }) // keeps the Sets ahead of the flush
+		}
+		if control.Flush.Exists() {
+			m.If(control.Flush, func() { p.flush = m.scope })
+		}
+	})
+	return p
+}
+
+// Control returns what steers the pipeline.
+func (p *Pipeline) Control() Control { return p.control }
+
+// Advances returns whether the pipeline moves at the coming edge.
+func (p *Pipeline) Advances() Signal {
+	if !p.control.Stall.Exists() {
+		return True
+	}
+	return p.control.Stall.Not()
 }
 
 // Module returns the module that the pipeline is in.
@@ -46,15 +91,13 @@ func Stage[T any](p *Pipeline, name string, value T) T {
 	if p.name != "" {
 		name = p.name + "_" + name
 	}
+	p.module.ignoresIfs("stage", name)
 	stage := Latency(p, value)
 	return Map(At(p, stage, value), func(f Field) Signal {
 		if f.Signal.isPoisoned() {
 			return f.Signal
 		}
-		resets := p.balance(f.Signal.n).resets
-		return p.module.delayed(name+f.Suffix, f.Signal, resets).with(func(n *node) {
-			p.timing[n] = timed{n, stage + 1, resets}
-		})
+		return Signal{n: p.register(name+f.Suffix, f.Signal.n, stage+1)}
 	})
 }
 
@@ -95,8 +138,10 @@ func Enter[T any](p *Pipeline, stage int, value T) T {
 		if _, bad := meet(p.module, f.Signal); bad.Exists() {
 			return bad
 		}
-		resets := p.timing[f.Signal.n].resets
-		return f.Signal.as(f.Signal.Type()).with(func(n *node) { p.timing[n] = timed{n, stage, resets} })
+		return f.Signal.as(f.Signal.Type()).with(func(n *node) {
+			p.timing[n], p.entered[n] = timed{n, stage}, true
+			p.derive(n, f.Signal.n)
+		})
 	})
 }
 
@@ -119,13 +164,38 @@ func (p *Pipeline) Valid(s Signal) Signal {
 	if _, bad := meet(p.module, s); bad.Exists() {
 		return bad
 	}
-	t := p.balance(s.n)
-	t.resets = true
-	p.timing[s.n], p.timing[t.node] = t, t
-	for _, register := range p.delays[t.node] {
-		register.resets = true
-	}
+	p.markValid(p.balance(s.n).node)
+	p.markValid(s.n)
 	return s
+}
+
+func (p *Pipeline) markValid(n *node) {
+	if p.valid[n] {
+		return
+	}
+	if p.valid[n] = true; p.registers[n] {
+		if n.resets = true; p.flush != nil {
+			p.module.assign(p.flush, n, Const(n.typ, 0).n)
+		}
+	}
+	for _, later := range p.derived[n] {
+		p.markValid(later)
+	}
+}
+
+// derive makes n a valid bit if from is one, now or later.
+func (p *Pipeline) derive(n, from *node) {
+	if p.derived[from] = append(p.derived[from], n); p.valid[from] {
+		p.markValid(n)
+	}
+}
+
+func (p *Pipeline) register(name string, value *node, stage int) *node {
+	n := p.module.Reg(name, value.typ).n
+	p.module.assign(p.advance, n, value)
+	n.source, p.timing[n], p.registers[n] = value, timed{n, stage}, true
+	p.derive(n, value)
+	return n
 }
 
 // balance returns the equivalent of n in which every operation has all its operands at one stage.
@@ -137,13 +207,14 @@ func (p *Pipeline) balance(n *node) timed {
 		return timed{node: n, stage: anyStage}
 	}
 	t := timed{node: n}
-	if len(n.args) > 0 {
+	if len(n.args) == 0 {
+		p.outsiders = append(p.outsiders, outsider{n, p.module.site()})
+	} else {
 		t.stage = anyStage
 		operands := make([]timed, len(n.args))
 		for i, arg := range n.args {
 			operands[i] = p.balance(arg)
 			t.stage = max(t.stage, operands[i].stage)
-			t.resets = t.resets || operands[i].resets && n.typ == Bit
 		}
 		if n.op == netlist.Read {
 			t.stage = max(t.stage, 0) // a memory changes even if the address does not
@@ -153,6 +224,12 @@ func (p *Pipeline) balance(n *node) timed {
 			args[i] = p.delay(operand, t.stage)
 		}
 		t.node = p.rebuild(n, args)
+		for _, operand := range operands {
+			if n.typ == Bit {
+				p.derive(t.node, operand.node)
+			}
+		}
+		p.derive(n, t.node)
 	}
 	p.timing[n], p.timing[t.node] = t, t
 	return t
@@ -179,7 +256,9 @@ func (p *Pipeline) delay(t timed, stage int) *node {
 	if inner, ok := p.wiredFrom(t); ok {
 		// Delaying what lies behind mere wiring lets every view of it share the registers.
 		n := p.rebuild(t.node, []*node{p.delay(inner, stage)})
-		p.timing[n] = timed{n, stage, t.resets}
+		p.timing[n] = timed{n, stage}
+		p.derive(inner.node, t.node)
+		p.derive(n, t.node)
 		return n
 	}
 	chain := p.delays[t.node]
@@ -188,9 +267,7 @@ func (p *Pipeline) delay(t timed, stage int) *node {
 		if len(chain) > 0 {
 			last = chain[len(chain)-1]
 		}
-		n := p.module.delayed(fmt.Sprintf("%s_d%d", t.stem(), len(chain)+1), Signal{n: last}, t.resets).n
-		chain = append(chain, n)
-		p.timing[n] = timed{n, t.stage + len(chain), t.resets}
+		chain = append(chain, p.register(fmt.Sprintf("%s_d%d", t.stem(), len(chain)+1), last, t.stage+len(chain)+1))
 	}
 	p.delays[t.node] = chain
 	return chain[stage-t.stage-1]
@@ -201,8 +278,11 @@ func (p *Pipeline) wiredFrom(t timed) (timed, bool) {
 	if t.kind != alias && (t.kind != expression || t.op != netlist.Extend) {
 		return timed{}, false
 	}
+	if _, isKnown := p.timing[t.args[0]]; p.entered[t.node] && !isKnown {
+		return timed{}, false
+	}
 	inner := p.balance(t.args[0])
-	return inner, inner.node == t.args[0] && inner.stage == t.stage && inner.resets == t.resets
+	return inner, inner.node == t.args[0] && inner.stage == t.stage && p.valid[inner.node] == p.valid[t.node]
 }
 
 // stem returns a name for n: its own, or one made from its first named operand.

@@ -71,3 +71,48 @@ func TestResetEmptiesAPipeline(t *testing.T) {
 		in_valid   ‾‾‾‾‾‾‾‾‾‾________
 		out_valid  ________‾‾‾‾______`)
 }
+
+func TestAValidBitMayBeMarkedLate(t *testing.T) {
+	m := hdl.NewModule("top")
+	v, p := m.Input("v", hdl.Bit), m.Pipeline("")
+	m.Output("o", hdl.At(p, 3, p.Stage("both", p.Stage("v1", v).And(m.Input("w", hdl.Bit)))))
+	p.Valid(v)
+	for wait := range 3 {
+		b := simtest.New(t, m)
+		b.Set("w", 1)
+		b.Pulse("v")
+		b.Step(wait)
+		b.Reset()
+		for range 3 {
+			b.Expect("o", 0)
+			b.Step(1)
+		}
+	}
+}
+
+func TestAPipelineStallsAndFlushes(t *testing.T) {
+	m := hdl.NewModule("top")
+	p := m.ControlledPipeline("", hdl.Control{Stall: m.Input("stall", hdl.Bit), Flush: m.Input("flush", hdl.Bit)})
+	count := m.RegInit("count", hdl.U(4), 1)
+	count.Set(count.Plus(1))
+	valid := hdl.Name(m, "running", m.Reset().Not())
+	m.Output("valid", hdl.At(p, 2, valid))
+	m.Output("data", hdl.At(p, 2, p.Stage("first", count)))
+	p.Valid(valid)
+
+	b := simtest.New(t, m)
+	b.Record("stall", "flush", "valid", "data")
+	b.Step(3)
+	b.Pulse("stall")
+	b.Step(1)
+	b.Set("stall", 1)
+	b.Pulse("flush")
+	b.Set("stall", 0)
+	b.Step(3)
+	b.ExpectWaveform(`
+		cycle  1 2 3 4 5 6 7 8 9
+		stall  ______‾‾__‾‾______
+		flush  __________‾‾______
+		valid  ____‾‾‾‾‾‾‾‾____‾‾
+		data   0 1   2   3   5 7`)
+}

@@ -61,5 +61,9 @@ func FIFOWithLevel[T any](m *Module, name string, s Stream[T], depth int) (Strea
 		level.Set(level.Minus(1))
 		room.Set(True)
 	})
+
+	stored := tail.Sub(head).Extend(level.Width() + 1)
+	c.Assert(level.Below(depth+1).And(room.Eq(level.Below(depth))), "the FIFO has room just when it is not full")
+	c.Assert(stored.Add(valid.Extend(stored.Width())).Eq(level.Extend(stored.Width())), "the FIFO's level counts its items")
 	return StreamOut(c, "m", out), Out(c, "level", level)
 }

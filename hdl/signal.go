@@ -49,8 +49,10 @@ type declaration struct {
 	scope      *block    // where it was declared
 	firstSet   *position // of a wire
 	resets     bool
-	source     *node
-	clock      *node // of a memory's read register, if it is not the module's
+	source     *node  // of a port; of a register, what it delays or the address that it reads
+	claimed    *node  // of an Exclusive signal, whether any Set so far applies
+	state      *State // whose register this is
+	clock      *node  // of a memory's read register, if it is not the module's
 	attributes []netlist.Attribute
 }
 

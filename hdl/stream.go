@@ -25,6 +25,8 @@ func StreamOf[T any](m *Module, name string, valid Signal, data T) Stream[T] {
 	return Stream[T]{Valid: valid, Ready: m.Wire(name+"_ready", Bit), Data: data}
 }
 
+func (Stream[T]) isStream() {}
+
 // Fire returns whether data moves in this cycle.
 func (s Stream[T]) Fire() Signal { return s.Valid.And(s.Ready) }
 

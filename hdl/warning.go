@@ -11,13 +11,13 @@ const (
 	PartialBundle                       // part of a bundle is left out of what is done to it
 	DroppedCondition                    // an open If has no effect on what is made inside it
 	DeadStatement                       // a statement can never take effect
-	LostStage                           // a pipeline takes a signal for one of another stage
+	LostTrack                           // a pipeline mistakes the stage of a signal, or a state machine may not be in one state
 	NameClash                           // one name stands for two things
 )
 
 var hazardNames = map[Hazard]string{
 	Crossing: "Crossing", PartialBundle: "PartialBundle", DroppedCondition: "DroppedCondition",
-	DeadStatement: "DeadStatement", LostStage: "LostStage", NameClash: "NameClash",
+	DeadStatement: "DeadStatement", LostTrack: "LostTrack", NameClash: "NameClash",
 }
 
 // String returns the name of a single hazard's constant.
@@ -63,6 +63,13 @@ type warning struct {
 func (list *warnings) add(m *Module, s site, h Hazard, format string, args ...any) {
 	if s.allowed&h == 0 {
 		*list = append(*list, warning{moduleMistake{m, &mistake{s.at, fmt.Sprintf(format, args...)}}, h})
+	}
+}
+
+// warnf records a warning at the caller's line. Constants have a nil module, and earn none.
+func (m *Module) warnf(h Hazard, format string, args ...any) {
+	if m != nil {
+		m.tree.warnings.add(m, m.site(), h, format, args...)
 	}
 }
 

@@ -63,7 +63,8 @@ func TestAFailedCheckStopsEverySimulator(t *testing.T) {
 				s := simulator.Start(t, design)
 				defer s.Close()
 				err := c.run(s)
-				if got, ok := errors.AsType[*sim.CheckError](err); c.want == nil && err != nil || c.want != nil && (!ok || *got != *c.want) {
+				var got *sim.CheckError
+				if c.want == nil && err != nil || c.want != nil && (!errors.As(err, &got) || *got != *c.want) {
 					t.Errorf("got %v, want %v", err, c.want)
 				}
 			})

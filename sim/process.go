@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/sim/internal/draft"
 	"github.com/tourmaline-hdl/tourmaline/sim/internal/tool"
 )
 
@@ -36,7 +37,7 @@ type process struct {
 	replies   *bufio.Scanner
 	chatter   []byte // the end of all else that the child printed
 	failure   *CheckError
-	vcd       *draft
+	vcd       *draft.File
 	ended     bool
 
 	ports   []hdl.Port
@@ -71,7 +72,7 @@ func start(ctx context.Context, name string, design plan, o options, program str
 
 func (p *process) launch(vcdPath string) (err error) {
 	if vcdPath != "" {
-		if p.vcd, err = newDraft(vcdPath); err != nil {
+		if p.vcd, err = draft.New(vcdPath); err != nil {
 			return err
 		}
 		// Icarus refuses many legal paths, so the child gets the folder as its own, and a plain name.
@@ -258,5 +259,5 @@ func (p *process) finishVCD(err error) error {
 	if p.cmd.ProcessState == nil || !p.cmd.ProcessState.Success() {
 		err = cmp.Or(err, errors.New("the waveform is incomplete"))
 	}
-	return p.vcd.finish(err)
+	return p.vcd.Finish(err)
 }

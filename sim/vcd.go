@@ -7,12 +7,13 @@ import (
 	"strconv"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
+	"github.com/tourmaline-hdl/tourmaline/sim/internal/draft"
 	"github.com/tourmaline-hdl/tourmaline/sim/internal/event"
 )
 
 // vcd writes the Go simulator's value change dump.
 type vcd struct {
-	file   *draft
+	file   *draft.File
 	out    *bufio.Writer
 	engine *native
 	traces []trace
@@ -28,7 +29,7 @@ type trace struct {
 }
 
 func newVCD(path string, e *native, clocks []Clock) (*vcd, error) {
-	file, err := newDraft(path)
+	file, err := draft.New(path)
 	if err != nil {
 		return nil, err
 	}
@@ -109,5 +110,5 @@ func (t trace) appendChange(line []byte) []byte {
 
 func (v *vcd) close(now Time) error {
 	v.dump(now)
-	return v.file.finish(v.out.Flush())
+	return v.file.Finish(v.out.Flush())
 }

@@ -40,6 +40,10 @@ type PartitionOut struct {
 // It picks up golden.InHand cities. From then on, it picks up another from each city's target before it puts that
 // city down there, which always makes room. The cities in hand cover the way round through memory and classifier.
 func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
+	return partitionWith(parent, name, golden.InHand, in)
+}
+
+func partitionWith(parent *hdl.Module, name string, inHand int, in PartitionIn) PartitionOut {
 	return logic.Block(parent, name, "partition", in, func(m *hdl.Module, in PartitionIn) PartitionOut {
 		target := in.Target.Data
 		fsm := m.FSM("state")
@@ -47,7 +51,8 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 
 		// The queue cannot overflow, for it is as deep as the hand is large.
 		arrivals := hdl.StreamOf(m, "arrival", in.Sorted.Valid.AndNot(idle.Active()), in.Sorted.Data)
-		hand := hdl.FIFO(m, "hand", arrivals, golden.InHand)
+		hand := hdl.FIFO(m, "hand", arrivals, inHand)
+		m.Assert(arrivals.Ready.Or(arrivals.Valid.Not()), "the hand has room for each city that arrives")
 		hand.Ready.Set(exchanging.Active().And(in.Tick))
 		putting := hdl.Name(m, "putting", hand.Fire())
 		picking := hdl.Name(m, "picking", putting.Or(filling.Active().And(in.Tick)))
@@ -71,13 +76,13 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 			picks = append(picks, pick)
 		}
 
-		held := m.RegInit("held", logic.Count(golden.InHand), 0)
+		held := m.RegInit("held", logic.Count(inHand), 0)
 		finishing := logic.Pulse(m, "finishing")
 		idle.Do(func() { m.If(in.Start, filling.Go) })
 		filling.Do(func() {
 			m.If(allRead, exchanging.Go).ElseIf(in.Tick, func() {
 				held.Set(held.Plus(1))
-				m.If(held.Is(golden.InHand-1), exchanging.Go)
+				m.If(held.Is(inHand-1), exchanging.Go)
 			})
 		})
 		m.If(putting.And(allRead), func() {

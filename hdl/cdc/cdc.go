@@ -34,7 +34,7 @@ func Pulse(m *hdl.Module, name string, from, to hdl.Domain, pulse hdl.Signal) (a
 	toggle.Set(toggle.Xor(pulse))
 	seen := Level(c, "forth", to, toggle)
 	busy = toggle.Xor(Level(c, "back", c.Domain(), seen))
-	c.Assert(pulse.And(busy).Not(), "a pulse comes while the last is still crossing")
+	c.Assert(pulse.And(busy).Not(), "no pulse comes while the last is still crossing")
 
 	edge := c.ChildIn(to, "detector", "toggle_detector")
 	seen = hdl.In(edge, "toggle", seen)

@@ -26,14 +26,25 @@ type Bench struct {
 	waveform *sim.Waveform
 }
 
-// Elaborate checks a module, and ends the test if it has mistakes.
+// Elaborate checks a module, ends the test if it has mistakes, and logs its warnings.
 func Elaborate(t testing.TB, m *hdl.Module) *hdl.Design {
 	t.Helper()
 	design, err := hdl.Elaborate(m)
 	if err != nil {
 		t.Fatal(err)
 	}
+	for _, w := range design.Warnings() {
+		t.Log("warning:", w)
+	}
 	return design
+}
+
+// NoWarnings fails the test if a design has any.
+func NoWarnings(t testing.TB, design *hdl.Design) {
+	t.Helper()
+	for _, w := range design.Warnings() {
+		t.Error(w)
+	}
 }
 
 // New elaborates a module, starts the Go simulator and resets the design, which takes one cycle if it has a reset.

@@ -51,17 +51,27 @@ func Snake(name string) string {
 }
 
 // Scope hands out names that differ from each other. The zero Scope is empty.
-type Scope struct{ uses map[string]int }
+type Scope struct {
+	FoldsCase bool // names that differ only in case are one, as those of files may be
+	uses      map[string]int
+}
+
+func (s *Scope) key(name string) string {
+	if s.FoldsCase {
+		return strings.ToLower(name)
+	}
+	return name
+}
 
 // Has reports whether name is taken.
-func (s *Scope) Has(name string) bool { return s.uses[name] > 0 }
+func (s *Scope) Has(name string) bool { return s.uses[s.key(name)] > 0 }
 
 // Take marks name as taken, just as it is.
 func (s *Scope) Take(name string) {
 	if s.uses == nil {
 		s.uses = map[string]int{}
 	}
-	s.uses[name] = max(s.uses[name], 1)
+	s.uses[s.key(name)] = max(s.uses[s.key(name)], 1)
 }
 
 // Unique repairs and takes name, adding _2, _3 and so on when it repeats.
@@ -69,8 +79,8 @@ func (s *Scope) Unique(name string) string {
 	base := Repair(name)
 	name = base
 	for s.Has(name) {
-		s.uses[base]++
-		name = strings.TrimSuffix(base, "_") + "_" + strconv.Itoa(s.uses[base])
+		s.uses[s.key(base)]++
+		name = strings.TrimSuffix(base, "_") + "_" + strconv.Itoa(s.uses[s.key(base)])
 	}
 	s.Take(name)
 	return name

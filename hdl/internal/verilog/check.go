@@ -15,7 +15,7 @@ type Purpose uint8
 const (
 	Synthesis  Purpose = iota // of a netlist without checks
 	Simulation                // a check that fails prints a line, and calls $finish
-	Proof                     // for yosys: check i of a module is labelled check__i
+	Proof                     // for yosys: check i of the design is labelled check__i
 	// ProofOfClocks is Proof with one step for all clocks. Each clock is a free bit that says whether it has an edge.
 	ProofOfClocks
 )
@@ -54,7 +54,7 @@ func (p *printer) checks() {
 		if p.purpose == ProofOfClocks {
 			guard = "if (" + p.whole(p.module.Clock) + ") "
 		}
-		out.line(2, "%scheck__%d: %s (%s);", guard, i, keyword, p.inline(check.Holds).text)
+		out.line(2, "%scheck__%d: %s (%s);", guard, p.firstCheck+i, keyword, p.inline(check.Holds).text)
 	}
 	out.line(1, "end")
 	p.processes.paragraph(&out)

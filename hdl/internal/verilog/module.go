@@ -11,10 +11,11 @@ import (
 
 // printer prints one module, from its port list to endmodule.
 type printer struct {
-	module   *netlist.Module
-	purpose  Purpose
-	children map[*netlist.Instance]*variant
-	scope    ident.Scope
+	module     *netlist.Module
+	purpose    Purpose
+	firstCheck int // the number of checks in the modules before
+	children   map[*netlist.Instance]*variant
+	scope      ident.Scope
 
 	readers map[*netlist.Node]int
 	sizes   map[*netlist.Node]int
@@ -178,6 +179,8 @@ func (p *printer) statements(depth int, body []netlist.Statement) {
 			out.line(depth, "%s", p.assignment(st))
 		case len(st.Arms) == 1 && len(st.Arms[0].Body) == 1 && st.Arms[0].Body[0].Target != nil:
 			out.line(depth, "if (%s) %s", p.value(firstTarget(st)+"_if", st.Arms[0].Condition), p.assignment(st.Arms[0].Body[0]))
+		case len(st.Arms) > longestChain:
+			p.firstMatch(depth, st)
 		default:
 			opening := ""
 			for _, arm := range st.Arms {
@@ -191,6 +194,27 @@ func (p *printer) statements(depth int, body []netlist.Statement) {
 			out.line(depth, "end")
 		}
 	}
+}
+
+// longestChain is the most arms that are printed with else if, which parsers take for ever deeper nesting.
+const longestChain = 32
+
+func (p *printer) firstMatch(depth int, st netlist.Statement) {
+	out, user := &p.processes, firstTarget(st)+"_if"
+	out.line(depth, "case (1'b1)")
+	for _, arm := range st.Arms {
+		if arm.Condition == nil {
+			out.line(depth+1, "default: begin")
+		} else {
+			out.line(depth+1, "(%s): begin", p.value(user, arm.Condition))
+		}
+		p.statements(depth+2, arm.Body)
+		out.line(depth+1, "end")
+	}
+	if st.Arms[len(st.Arms)-1].Condition != nil {
+		out.line(depth+1, "default: ;")
+	}
+	out.line(depth, "endcase")
 }
 
 func (p *printer) assignment(st netlist.Statement) string {

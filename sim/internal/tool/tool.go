@@ -12,7 +12,7 @@ import (
 )
 
 // packages names the Debian package of each program whose own name is not that.
-var packages = map[string]string{"vvp": "iverilog"}
+var packages = map[string]string{"vvp": "iverilog", "yosys-smtbmc": "yosys"}
 
 // Require returns an error that says what to install, unless every program is on the PATH.
 func Require(programs ...string) error {

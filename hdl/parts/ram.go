@@ -1,17 +1,13 @@
-package logic
+package parts
 
 import (
 	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
-	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
-// The shape of a bank of block RAM.
-const (
-	BankWords = protocol.BankWords
-	BankBits  = protocol.BankBits
-)
+// bankBits is the widest word of a block RAM with two full ports.
+const bankBits = 36
 
 // Store is a word and where to write it.
 type Store[T any] struct {
@@ -19,7 +15,7 @@ type Store[T any] struct {
 	Word    T
 }
 
-// RAM is a memory of bundles, made of memories no wider than BankBits.
+// RAM is a memory of bundles, made of memories no wider than 36 bits, which synthesis maps well.
 type RAM[T any] struct {
 	shape  T
 	slices []*hdl.Memory
@@ -28,8 +24,8 @@ type RAM[T any] struct {
 
 // NewRAM declares a RAM.
 func NewRAM[T any](m *hdl.Module, name string, shape T, depth int, style hdl.MemoryStyle) RAM[T] {
-	ram, width := RAM[T]{shape: shape, bits: BankBits}, hdl.WidthOf(shape)
-	if banks := (width + BankBits - 1) / BankBits; width <= 32*banks {
+	ram, width := RAM[T]{shape: shape, bits: bankBits}, hdl.WidthOf(shape)
+	if banks := (width + bankBits - 1) / bankBits; width <= 32*banks {
 		ram.bits = 32 // as few banks, and whole RAMs on an iCE40, whose words have 16 bits
 	}
 	for left := width; left > 0; left -= ram.bits {
@@ -66,6 +62,11 @@ func (r RAM[T]) Peek(name string, address hdl.Signal) T {
 // ReadWhen is Read with an enable.
 func (r RAM[T]) ReadWhen(name string, read hdl.Flow[hdl.Signal]) T {
 	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.ReadWhen(name, read.Valid, read.Data) })
+}
+
+// ReadOn is ReadWhen on another clock; see [hdl.Memory.ReadOn].
+func (r RAM[T]) ReadOn(clock hdl.Signal, name string, read hdl.Flow[hdl.Signal]) T {
+	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.ReadOn(clock, name, read.Valid, read.Data) })
 }
 
 // ReadWrite adds a port that returns the old word at an address, and may store a new one there.

@@ -1,25 +1,6 @@
-// Package logic holds the small circuits and conventions that the solver's blocks share.
-package logic
+package parts
 
 import "github.com/tourmaline-hdl/tourmaline/hdl"
-
-// Block builds body in a child module, with a port for each signal of its input and of its output.
-func Block[I, O any](parent *hdl.Module, instance, module string, in I, body func(m *hdl.Module, in I) O) O {
-	m := parent.Child(instance, module)
-	return hdl.Out(m, "out", body(m, hdl.In(m, "in", in)))
-}
-
-// Piped is Block for a stretch of a pipeline. The inputs enter together, and the outputs leave together.
-func Piped[I, O any](outer *hdl.Pipeline, instance, module string, in I, body func(p *hdl.Pipeline, in I) O) O {
-	entry, latency := hdl.Latency(outer, in), 0
-	out := Block(outer.Module(), instance, module, hdl.At(outer, entry, in), func(m *hdl.Module, in I) O {
-		p := m.Pipeline("")
-		out := body(p, in)
-		latency = hdl.Latency(p, out)
-		return hdl.At(p, latency, out)
-	})
-	return hdl.Enter(outer, entry+latency, out)
-}
 
 // Index returns the type that numbers so many things from zero.
 func Index(things int) hdl.Type { return hdl.U(hdl.BitsFor(things - 1)) }
@@ -55,6 +36,10 @@ func Following(index, last hdl.Signal) hdl.Signal { return Gate(index.Ne(last), 
 // When all values but one are zero, it is a multiplexer that stays fast however many there are.
 func Gather[T any](m *hdl.Module, name string, values []T) (T, int) {
 	const fanIn = 8
+	if len(values) == 0 {
+		m.Errorf("%s has no values to gather", name)
+		values = make([]T, 1)
+	}
 	latency := 0
 	for ; len(values) > 1; latency++ {
 		var merged []T

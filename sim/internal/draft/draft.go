@@ -1,4 +1,5 @@
-package sim
+// Package draft writes waveform files whole or not at all.
+package draft
 
 import (
 	"crypto/rand"
@@ -8,13 +9,14 @@ import (
 	"path/filepath"
 )
 
-// draft is a waveform file that takes its final name only when it is complete.
-type draft struct {
+// File is a waveform file that takes its final name only when it is complete.
+type File struct {
 	*os.File
 	final string
 }
 
-func newDraft(path string) (*draft, error) {
+// New starts a file.
+func New(path string) (*File, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("cannot write %s: it is not a regular file", path)
 	}
@@ -23,11 +25,11 @@ func newDraft(path string) (*draft, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
-	return &draft{file, path}, nil
+	return &File{file, path}, nil
 }
 
-// finish renames the file if it was written without error, and otherwise removes it.
-func (d *draft) finish(err error) error {
+// Finish renames the file if it was written without error, and otherwise removes it.
+func (d *File) Finish(err error) error {
 	if err = errors.Join(err, d.Close()); err == nil {
 		err = os.Rename(d.Name(), d.final)
 	}

@@ -1,4 +1,4 @@
-package logic
+package parts
 
 import "github.com/tourmaline-hdl/tourmaline/hdl"
 
@@ -53,5 +53,7 @@ func (s Scan) Run(m *hdl.Module, name string) (addresses hdl.Flow[hdl.Signal], d
 		address.Set(address.Add(s.Stride.Resize(address.Width())))
 		left.StepBy(s.Stride)
 	})
+	m.Assert(s.Count.Any().Or(s.Start.Not()), "a scan is not empty")
+	m.Assert(HoldsStill(m, name+"_stride", left.Running().AndNot(m.Flag(name+"_started", s.Start)), s.Stride), "the stride holds still during a scan")
 	return When(step, address), m.Flag(name+"_done", m.Flag(name+"_stepped", step).And(left.Empty()))
 }

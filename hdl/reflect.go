@@ -1,0 +1,149 @@
+package hdl
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"unsafe"
+)
+
+// contents is what a bundle is made of.
+type contents struct {
+	slots  []slot
+	others []other // the fields that are no signals
+}
+
+type slot struct {
+	suffix string
+	signal *Signal
+}
+
+type other struct {
+	suffix string
+	value  reflect.Value
+}
+
+var signalType = reflect.TypeFor[Signal]()
+
+// stream is any [Stream].
+type stream interface{ isStream() }
+
+// open copies a bundle and returns the place of each signal in the copy.
+func open[T any](bundle T) (*T, contents) {
+	if s, ok := any(&bundle).(*Signal); ok {
+		return &bundle, contents{slots: []slot{{"", s}}}
+	}
+	var c contents
+	c.add(reflect.ValueOf(&bundle).Elem(), "")
+	return &bundle, c
+}
+
+func (c *contents) add(v reflect.Value, suffix string) {
+	address := unsafe.Pointer(v.UnsafeAddr())
+	if v.Type() == signalType {
+		c.slots = append(c.slots, slot{suffix, (*Signal)(address)})
+		return
+	}
+	pointer := reflect.NewAt(v.Type(), address) // lifts the ban on unexported fields
+	switch v = pointer.Elem(); v.Kind() {
+	case reflect.Struct:
+		first := len(c.slots)
+		for i := range v.NumField() {
+			inner := suffix
+			if field := v.Type().Field(i); !field.Anonymous || field.Type == signalType {
+				inner += FieldSuffix(field.Name)
+			}
+			c.add(v.Field(i), inner)
+		}
+		if _, isStream := pointer.Interface().(stream); isStream && len(c.slots) > first {
+			c.slots[first].signal.Module().warnf(PartialBundle,
+				"a Stream is no bundle, since its Ready runs the other way; use Buffer, Connect, StreamIn or StreamOut")
+		}
+	case reflect.Slice:
+		v.Set(reflect.AppendSlice(reflect.Zero(v.Type()), v))
+		fallthrough
+	case reflect.Array:
+		for i := range v.Len() {
+			c.add(v.Index(i), suffix+"_"+strconv.Itoa(i))
+		}
+	default:
+		c.others = append(c.others, other{suffix, v})
+		hiddenIn(v, 0).warnf(PartialBundle, "the signals in %s, a %v, are left as they are; a bundle is made of structs, arrays and slices",
+			"bundle"+suffix, v.Type())
+	}
+}
+
+// deepestHidden bounds the search, which pointers could lead round in circles.
+const deepestHidden = 8
+
+// hiddenIn returns the module of a signal that v leads to, if there is one.
+func hiddenIn(v reflect.Value, depth int) (m *Module) {
+	if !v.IsValid() || depth > deepestHidden || !mayHoldSignals(v.Type(), depth) {
+		return nil
+	}
+	switch v.Kind() {
+	case reflect.Pointer, reflect.Interface:
+		return hiddenIn(v.Elem(), depth+1)
+	case reflect.Struct:
+		if v.Type() == signalType {
+			return Signal{n: (*node)(v.FieldByName("n").UnsafePointer())}.Module()
+		}
+		for i := 0; m == nil && i < v.NumField(); i++ {
+			m = hiddenIn(v.Field(i), depth+1)
+		}
+	default:
+		for _, element := range v.Seq2() {
+			m = cmp.Or(m, hiddenIn(element, depth+1))
+		}
+	}
+	return m
+}
+
+// mayHoldSignals keeps the search out of this package's handles, and out of values that have nothing to do with hardware.
+func mayHoldSignals(t reflect.Type, depth int) bool {
+	switch kind := t.Kind(); {
+	case t == signalType:
+		return true
+	case depth > deepestHidden || kind == reflect.Pointer && slices.Contains(handles, t):
+		return false
+	case kind == reflect.Interface:
+		return depth <= 1
+	case kind == reflect.Pointer || kind == reflect.Map || kind == reflect.Slice || kind == reflect.Array:
+		return mayHoldSignals(t.Elem(), depth+1)
+	case kind == reflect.Struct:
+		for i := range t.NumField() {
+			if mayHoldSignals(t.Field(i).Type, depth+1) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+var handles = []reflect.Type{
+	reflect.TypeFor[*Module](), reflect.TypeFor[*Memory](), reflect.TypeFor[*FSM](), reflect.TypeFor[*State](),
+	reflect.TypeFor[*Pipeline](), reflect.TypeFor[*BlackBox](), reflect.TypeFor[*Conditional](), reflect.TypeFor[*Switch](),
+}
+
+// difference describes the first field that is no signal and is not the same in both bundles, or returns "".
+func (c contents) difference(d contents) string {
+	if len(c.others) != len(d.others) {
+		return "the number of fields"
+	}
+	for i, a := range c.others {
+		if b := d.others[i].value; a.value.Comparable() && b.Comparable() && !a.value.Equal(b) {
+			return fmt.Sprintf("%s, a Go %v,", "value"+a.suffix, a.value.Type())
+		}
+	}
+	return ""
+}
+
+// module returns that of the first signal that has one.
+func (c contents) module() (m *Module) {
+	for _, s := range c.slots {
+		m = cmp.Or(m, s.signal.Module())
+	}
+	return m
+}

@@ -1,0 +1,239 @@
+package hdl_test
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/cdc"
+	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
+)
+
+// rig is what each case starts from: a top with two inputs, a register that is an output, and a child that has one.
+type rig struct {
+	*hdl.Module
+	a, bit, r hdl.Signal
+	child     *hdl.Module
+	inner     hdl.Signal
+}
+
+func newRig() rig {
+	m := hdl.NewModule("top")
+	x := rig{Module: m, a: m.Input("a", hdl.U(8)), bit: m.Input("flag", hdl.Bit), r: m.Reg("r", hdl.U(8)), child: m.Child("c", "child")}
+	x.inner = x.child.Reg("inner", hdl.Bit)
+	m.If(x.a.Is(99), func() { x.r.Set(x.a) })
+	m.Output("r", x.r)
+	return x
+}
+
+// captured registers a value on another clock.
+func (x rig) captured(value hdl.Signal, attributes ...string) {
+	c := x.ChildIn(x.DomainInput("other"), "sampler", "sampler")
+	q := hdl.Next(c, "q", hdl.In(c, "d", value)) // here
+	for _, name := range attributes {
+		c.Attribute(q, name, "TRUE")
+	}
+	x.Output("q", hdl.Out(c, "q", q))
+}
+
+func (x rig) twoStages() (*hdl.Pipeline, hdl.Signal) {
+	p := x.Pipeline("p")
+	return p, p.Stage("s2", p.Stage("s1", x.a))
+}
+
+func (x rig) twoStates() (idle, busy *hdl.State) {
+	f := x.FSM("state")
+	idle, busy = f.State("idle"), f.State("busy")
+	x.If(x.bit, busy.Go)
+	return idle, busy
+}
+
+type labelled struct {
+	hdl.Signal
+	label string
+}
+
+func nothing() {}
+
+// hazards has, for each kind, a part of the one expected message and code that earns it on the line marked "here".
+var hazards = map[hdl.Hazard]map[string]func(x rig){
+	hdl.PartialBundle: {
+		"bundle_p, a *hdl.Signal": func(x rig) { hdl.Next(x.Module, "n", struct{ p *hdl.Signal }{&x.a}) },                                 // here
+		"map[string]hdl.Signal":   func(x rig) { hdl.In(x.child, "n", map[string]hdl.Signal{"a": x.a}) },                                  // here
+		"bundle_0, a interface":   func(x rig) { hdl.Name(x.Module, "n", []any{labelled{Signal: x.a}}) },                                  // here
+		"always gives the first":  func(x rig) { hdl.Mux(x.bit, labelled{x.a, "a"}, labelled{x.r, "r"}) },                                 // here
+		"Set sets only signals":   func(x rig) { hdl.Set(labelled{x.inner, "to"}, labelled{hdl.True, "from"}) },                           // here
+		"makes no port":           func(x rig) { hdl.Output(x.Module, "o", 5) },                                                           // here
+		"a Stream is no bundle":   func(x rig) { hdl.Next(x.Module, "n", hdl.Stream[hdl.Signal]{Valid: x.bit, Ready: x.bit, Data: x.a}) }, // here
+	},
+	hdl.DroppedCondition: {
+		"inner is set inside an If of top": func(x rig) { x.If(x.bit, func() { x.inner.SetTo(1) }) },             // here
+		"assertion is made inside an If":   func(x rig) { x.If(x.bit, func() { x.child.Assert(hdl.True, "") }) }, // here
+		"ram is written inside an If": func(x rig) {
+			ram := x.child.Memory("ram", hdl.Bit, 2, hdl.LUTRAM)
+			x.If(x.bit, func() { ram.Write(hdl.True, hdl.True, hdl.True) }) // here
+		},
+		"the register n works":  func(x rig) { x.If(x.bit, func() { hdl.Delay(x.Module, "n", x.a, 1) }) },                         // here
+		"the register f works":  func(x rig) { x.If(x.bit, func() { x.Flag("f", x.bit) }) },                                       // here
+		"the register h works":  func(x rig) { x.If(x.bit, func() { hdl.Hold(x.Module, "h", x.bit, x.a) }) },                      // here
+		"the stage s works":     func(x rig) { x.If(x.bit, func() { x.Pipeline("").Stage("s", x.a) }) },                           // here
+		"the output o works":    func(x rig) { x.If(x.bit, func() { x.Output("o", x.a) }) },                                       // here
+		"the read port w works": func(x rig) { x.If(x.bit, func() { x.Memory("m", hdl.Bit, 2, hdl.BlockRAM).Read("w", x.bit) }) }, // here
+		"the child q works": func(x rig) {
+			s := hdl.StreamInput(x.Module, "s", x.a)
+			x.If(x.bit, func() {
+				s = hdl.Buffer(x.Module, "q", s) // here
+			})
+			s.Ready.Set(hdl.True)
+		},
+	},
+	hdl.DeadStatement: {
+		"Set of r is always overridden by the one at": func(x rig) {
+			x.If(x.bit, func() {
+				x.r.SetTo(0) // here
+			})
+			x.If(x.bit.Not(), nothing).Else(func() { x.r.SetTo(1) })
+		},
+		"Set of inner is always overridden": func(x rig) {
+			x.child.If(x.inner, func() { x.inner.SetTo(0) }) // here
+			x.inner.SetTo(1)
+		},
+		"this arm can never apply": func(x rig) { x.If(x.a.Is(1), nothing).ElseIf(x.a.Is(1), nothing) },        // here
+		"can never apply, given":   func(x rig) { x.If(x.bit, func() { x.If(x.bit, nothing).Else(nothing) }) }, // here
+		"Go of state is always overridden": func(x rig) {
+			idle, busy := x.twoStates()
+			idle.Do(func() {
+				idle.Go() // here
+				busy.Go()
+			})
+		},
+		"Do of state_busy is inside one of state_idle": func(x rig) {
+			idle, busy := x.twoStates()
+			idle.Do(func() { busy.Do(nothing) }) // here
+		},
+		"no Go leads to the state f_lost": func(x rig) {
+			f := x.FSM("f")
+			first, lost := f.State("first"), f.State("lost") // here
+			lost.Do(first.Go)
+		},
+		"always overrides this write to ram": func(x rig) {
+			ram := x.Memory("ram", hdl.Bit, 2, hdl.LUTRAM)
+			ram.Write(x.bit, x.bit, hdl.True) // here
+			ram.Write(hdl.True, x.bit, hdl.False)
+		},
+	},
+	hdl.LostTrack: {
+		"c_y is taken for stage 0, but comes from p_s2, of stage 2": func(x rig) {
+			p, late := x.twoStages()
+			p.Stage("d", hdl.Out(x.child, "y", hdl.In(x.child, "x", late)).Sub(x.a)) // here
+		},
+		"w is taken for stage 0": func(x rig) {
+			p, late := x.twoStages()
+			w := x.Wire("w", late.Type())
+			p.Stage("d", w.Sub(x.a)) // here
+			w.Set(late)
+		},
+		"word is taken for stage 0": func(x rig) {
+			p, late := x.twoStages()
+			p.Stage("d", x.Memory("ram", x.a.Type(), 256, hdl.BlockRAM).Read("word", late).Sub(x.a)) // here
+		},
+		"setting state_busy directly": func(x rig) {
+			_, busy := x.twoStates()
+			x.If(x.a.Any(), func() { busy.Active().SetTo(1) }) // here
+		},
+	},
+	hdl.NameClash: {
+		"already has a state twin": func(x rig) {
+			f := x.FSM("f")
+			f.State("twin")
+			f.State("twin") // here
+		},
+		"TOP and top differ only in case": func(x rig) { x.BlackBox("b", "TOP") }, // here
+		"has another width at": func(x rig) {
+			x.BlackBox("b", "ip").Input("d", x.a)
+			x.BlackBox("c", "ip").Input("d", x.bit) // here
+		},
+	},
+	hdl.Crossing: {
+		"on the clock other_clk, takes top.n (": func(x rig) { x.captured(hdl.Next(x.Module, "n", x.a).Plus(1)) },
+		"takes top.wide (":                      func(x rig) { x.captured(hdl.Next(x.Module, "wide", x.a), "ASYNC_REG") },
+		"is fed by logic, which can glitch":     func(x rig) { x.captured(hdl.Next(x.Module, "n", x.a).Any(), "ASYNC_REG") },
+		"takes the input a without":             func(x rig) { x.captured(x.a) },
+		"takes top.ram (": func(x rig) {
+			ram := x.Memory("ram", hdl.Bit, 2, hdl.LUTRAM)
+			ram.Write(hdl.True, x.bit, x.bit)
+			x.captured(ram.Peek("word", hdl.True))
+		},
+	},
+}
+
+func TestEachHazardIsWarnedOfAtItsLineUnlessAllowed(t *testing.T) {
+	source, err := os.ReadFile("warning_test.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(string(source), "\n")
+	for hazard, cases := range hazards {
+		for want, build := range cases {
+			t.Run(want, func(t *testing.T) {
+				x := newRig()
+				build(x)
+				got := simtest.Elaborate(t, x.Module).Warnings()
+				if len(got) != 1 || got[0].Hazard != hazard || !strings.Contains(got[0].Message, want) {
+					t.Fatalf("got %v", got)
+				}
+				if w := got[0]; !strings.HasSuffix(w.File, "warning_test.go") || !strings.HasSuffix(lines[w.Line-1], "// here") {
+					t.Errorf("reported at %s:%d", w.File, w.Line)
+				}
+
+				x = newRig()
+				x.Allow(hazard, func() { build(x) })
+				simtest.NoWarnings(t, simtest.Elaborate(t, x.Module))
+			})
+		}
+	}
+}
+
+func TestWhatIsPlainlyMeantHasNoWarning(t *testing.T) {
+	for name, build := range map[string]func(x rig){
+		"handles in a bundle": func(x rig) {
+			idle, _ := x.twoStates()
+			hdl.Next(x.Module, "n", struct {
+				rig   *hdl.Module
+				state *hdl.State
+				test  *testing.T
+				a     labelled
+			}{x.Module, idle, t, labelled{x.a, "carried along"}})
+		},
+		"a default and then every case": func(x rig) {
+			x.inner.SetTo(0)
+			x.child.If(x.inner, func() { x.inner.SetTo(0) }).Else(func() { x.inner.SetTo(1) })
+		},
+		"logic that a parameter switches": func(x rig) {
+			x.If(hdl.False, nothing).ElseIf(hdl.True, func() { x.r.SetTo(1) }).Else(nothing)
+		},
+		"feedback that is entered": func(x rig) {
+			p, w := x.Pipeline(""), x.Wire("w", hdl.U(8))
+			w.Set(hdl.At(p, 3, p.Stage("sum", hdl.Enter(p, 0, w).Add(x.a))).Xor(hdl.At(p, 3, hdl.Enter(p, 0, w))))
+		},
+		"a synchroniser made by hand": func(x rig) { x.captured(x.Flag("f", x.bit), "ASYNC_REG") },
+		"a steady setting":            func(x rig) { x.captured(cdc.Steady(x.Module, "setting", x.r)) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			x := newRig()
+			build(x)
+			simtest.NoWarnings(t, simtest.Elaborate(t, x.Module))
+		})
+	}
+}
+
+func TestACrossingCitesBothLines(t *testing.T) {
+	x := newRig()
+	x.captured(x.r)
+	w := simtest.Elaborate(t, x.Module).Warnings()[0]
+	if launch := fmt.Sprintf("top.r (%s:", w.File); !strings.Contains(w.Message, launch) || w.Module != "top.sampler" {
+		t.Errorf("got %v, want it to cite %s", w, launch)
+	}
+}
