@@ -8,12 +8,12 @@ package anneal
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
 	"github.com/tourmaline-hdl/tourmaline/blocks/selector"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Mode says which problem to solve, and how.
@@ -50,7 +50,7 @@ var slot = hdl.U(3)
 
 // New adds an engine that measures with the given unit.
 func New(parent *hdl.Module, name string, unit distance.Unit, in In) Out {
-	return logic.Block(parent, name, "annealer", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
+	return parts.Block(parent, name, "annealer", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
 }
 
 func build(m *hdl.Module, unit distance.Unit, in In) Out {
@@ -60,8 +60,8 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	deciding, answering := fsm.State("deciding"), fsm.State("answering")
 
 	count := m.RegInit("count", slot, 0)
-	points := logic.NewRAM(m, "points", in.Load.Data, golden.Ways, hdl.LUTRAM)
-	points.Write(logic.When(in.Load.Valid, logic.Store[grid.Tagged]{Address: count, Word: in.Load.Data}))
+	points := parts.NewRAM(m, "points", in.Load.Data, golden.Ways, hdl.LUTRAM)
+	points.Write(parts.When(in.Load.Valid, parts.Store[grid.Tagged]{Address: count, Word: in.Load.Data}))
 	m.If(in.Load.Valid, func() { count.Set(count.Plus(1)) })
 	wanted := m.Wire("wanted", slot)
 	point := points.Read("point", wanted)
@@ -75,7 +75,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	current, base, best := hdl.RegLike(m, "current", start), hdl.RegLike(m, "base", start), hdl.RegLike(m, "best", start)
 	random := lfsr.Fields{Word: in.Random}
 	chance := random.Take(golden.ChanceBits)
-	measure := logic.Strobe(m, "measure")
+	measure := parts.Strobe(m, "measure")
 	trial := propose(p, plan, hdl.Static(p, base), measure, &random)
 	trialCost := table.cost(p, trial)
 	costBits := trialCost.Width()
@@ -98,8 +98,8 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 
 	warmth := m.Pipeline("")
 	heat := metropolis.Log(warmth, "heat", cost)
-	heated := logic.Later(m, "measured", measured, 1+warmth.Latency(heat))
-	plan.run(logic.When(heated, heat), proposing.Active(), deciding.Active(), m.Flag("set_record", isRecord))
+	heated := parts.Later(m, "measured", measured, 1+warmth.Latency(heat))
+	plan.run(parts.When(heated, heat), proposing.Active(), deciding.Active(), m.Flag("set_record", isRecord))
 
 	loading.Do(func() { m.If(in.Start, tabulating.Go) })
 	tabulating.Do(func() {
@@ -121,13 +121,13 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 
 	// The count of points runs down as they leave.
 	leaving := answering.Active().And(in.Tick)
-	isLast := logic.Sticky(m, "none_left_yet", loading.Active(), leaving)
+	isLast := parts.Sticky(m, "none_left_yet", loading.Active(), leaving)
 	m.If(leaving, func() {
 		count.Set(count.Minus(1))
 		m.If(count.Is(1), loading.Go)
 	})
-	next := logic.Register(m, "leaving", logic.When(leaving, hdl.Select(count.Minus(1), best[:]...)))
+	next := parts.Register(m, "leaving", parts.When(leaving, hdl.Select(count.Minus(1), best[:]...)))
 	wanted.Set(hdl.Mux(next.Valid, next.Data, table.wanted))
 	stop := Stop{point, hdl.Delay(m, "is_first", count.Is(1), 2), hdl.Delay(m, "is_last", isLast, 2)}
-	return Out{Stop: logic.When(m.Flag("stop_valid", next.Valid), stop), UsesRandom: proposing.Active()}
+	return Out{Stop: parts.When(m.Flag("stop_valid", next.Valid), stop), UsesRandom: proposing.Active()}
 }

@@ -5,10 +5,10 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/selector"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // The anchors have the last two slots, so that counting on from them reaches the points. The unused places of an order
@@ -21,7 +21,7 @@ const (
 // matrix holds the distance from each point to each point and anchor.
 type matrix struct {
 	wanted hdl.Signal // the point that the tabulation needs in the next cycle
-	entry  hdl.Flow[logic.Store[hdl.Signal]]
+	entry  hdl.Flow[parts.Store[hdl.Signal]]
 	reach  hdl.Flow[selector.Reach]
 	done   hdl.Signal
 }
@@ -51,7 +51,7 @@ func tabulate(m *hdl.Module, unit distance.Unit, in In, count hdl.Signal, point 
 	// A tour is a path that leaves its first point and comes back to it.
 	p := m.Pipeline("")
 	isAnchor := column.AtLeast(beforeSlot)
-	wanted := hdl.Mux(fetching.Active(), logic.Gate(isAnchor.Not(), column), row)
+	wanted := hdl.Mux(fetching.Active(), parts.Gate(isAnchor.Not(), column), row)
 	anchor := hdl.Mux(hdl.At(p, 1, column).Is(beforeSlot), in.Anchors.Before, in.Anchors.After)
 	target := hdl.Hold(m, "target", hdl.Next(m, "fetched", fetching.Active()),
 		hdl.Mux(hdl.Next(m, "takes_anchor", isAnchor.AndNot(in.Mode.Closed)), anchor, point))
@@ -62,8 +62,8 @@ func tabulate(m *hdl.Module, unit distance.Unit, in In, count hdl.Signal, point 
 	column, valid = hdl.At(p, stage, column), hdl.At(p, stage, valid)
 	return matrix{
 		wanted: wanted,
-		entry:  logic.When(valid, logic.Store[hdl.Signal]{Address: hdl.Cat(row, column), Word: length}),
-		reach: logic.When(valid.And(column.AtLeast(beforeSlot)),
+		entry:  parts.When(valid, parts.Store[hdl.Signal]{Address: hdl.Cat(row, column), Word: length}),
+		reach: parts.When(valid.And(column.AtLeast(beforeSlot)),
 			selector.Reach{Point: row, Distance: length, FromAfter: column.Is(afterSlot)}),
 		done: hdl.At(p, stage, finishing),
 	}
@@ -80,7 +80,7 @@ func (x matrix) cost(p *hdl.Pipeline, route selector.Order) hdl.Signal {
 		} else if i > 0 {
 			from, to = route[i-1], route[i]
 		}
-		distances := logic.NewRAM(p.Module(), fmt.Sprint("matrix_", i), x.entry.Data.Word, 1<<(2*slot.Width()), hdl.LUTRAM)
+		distances := parts.NewRAM(p.Module(), fmt.Sprint("matrix_", i), x.entry.Data.Word, 1<<(2*slot.Width()), hdl.LUTRAM)
 		distances.Write(x.entry)
 		edges[i] = hdl.Enter(p, stage+1, distances.Read(fmt.Sprint("edge_", i), hdl.Cat(from, to)))
 	}

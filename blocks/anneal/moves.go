@@ -3,11 +3,11 @@ package anneal
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/selector"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // move is a way to rearrange a stretch of a route.
@@ -59,7 +59,7 @@ func eachStretch(places int, visit func(first, last int)) {
 // propose returns base with a random move made on a random stretch, or as it is while measure is set.
 func propose(p *hdl.Pipeline, plan *schedule, base selector.Order, measure hdl.Signal, random *lfsr.Fields) (trial selector.Order) {
 	drawn := hdl.Lookup(hdl.Cat(p.Static(plan.isPaperTour), p.Static(plan.mode.Paper), random.Take(2)), hdl.U(moveBits), moveTable())
-	kind := p.Stage("move", logic.Gate(measure.Not(), drawn))
+	kind := p.Stage("move", parts.Gate(measure.Not(), drawn))
 	drawn = hdl.Lookup(hdl.Cat(p.Static(plan.pinned), p.Static(plan.movable).Low(2), random.Take(drawBits)), hdl.U(stretchBits), stretchTable())
 	stretch := p.Stage("stretch", drawn)
 

@@ -1,8 +1,8 @@
 package anneal
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 const (
@@ -53,11 +53,11 @@ func (s *schedule) choose(tuned hdl.Signal, paperPath, paperTour int) hdl.Signal
 // and improved one for each new best route, no later.
 func (s *schedule) run(heat hdl.Flow[hdl.Signal], proposing, judged, improved hdl.Signal) {
 	m := s.m
-	proposals := m.RegInit("proposals", logic.Index(tunedBatch), 0)
+	proposals := m.RegInit("proposals", parts.Index(tunedBatch), 0)
 	s.endsBatch.Set(s.mode.Paper.Or(proposals.All()))
 	m.If(proposing.AndNot(s.mode.Paper), func() { proposals.Set(proposals.Plus(1)) })
 
-	batches, chainsLeft := m.Reg("batches", logic.Index(paperTourChain)), m.Reg("chains_left", logic.Count(1000))
+	batches, chainsLeft := m.Reg("batches", parts.Index(paperTourChain)), m.Reg("chains_left", parts.Count(1000))
 	endsChain := hdl.Next(m, "ends_chain", s.isPaperTour.Not().Or(batches.Is(paperTourChain-1)))
 	hasImproved := m.Reg("has_improved", hdl.Bit)
 	m.If(improved, func() { hasImproved.Set(hdl.True) })

@@ -1,8 +1,9 @@
 package chain
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // bankedLatency is a block RAM's own cycle, a register behind it, and another behind the choice of bank.
@@ -12,22 +13,22 @@ const bankedLatency = 3
 // It has two ports. No word may be read through one in the cycle in which it is written through the other.
 type banked[T any] struct {
 	name  string
-	banks []logic.RAM[T]
+	banks []parts.RAM[T]
 }
 
 func newBanked[T any](m *hdl.Module, name string, shape T, address hdl.Type) banked[T] {
 	b, words := banked[T]{name: name}, 1<<address.Width()
-	for range max(words/logic.BankWords, 1) {
-		b.banks = append(b.banks, logic.NewRAM(m, name, shape, min(words, logic.BankWords), hdl.BlockRAM).Unguarded())
+	for range max(words/protocol.BankWords, 1) {
+		b.banks = append(b.banks, parts.NewRAM(m, name, shape, min(words, protocol.BankWords), hdl.BlockRAM).Unguarded())
 	}
 	return b
 }
 
 // write adds a port that only writes.
-func (b banked[T]) write(w hdl.Flow[logic.Store[T]]) {
+func (b banked[T]) write(w hdl.Flow[parts.Store[T]]) {
 	row, bank := b.split(w.Data.Address)
 	for i, ram := range b.banks {
-		ram.Write(logic.When(w.Valid.And(bank.Is(i)), logic.Store[T]{Address: row, Word: w.Data.Word}))
+		ram.Write(parts.When(w.Valid.And(bank.Is(i)), parts.Store[T]{Address: row, Word: w.Data.Word}))
 	}
 }
 
@@ -38,11 +39,11 @@ func (b banked[T]) read(p *hdl.Pipeline, address hdl.Signal) T {
 }
 
 // readOrWrite is read, but the port gives way to writes. Then the result is the word that was overwritten.
-func (b banked[T]) readOrWrite(p *hdl.Pipeline, address hdl.Signal, w hdl.Flow[logic.Store[T]]) T {
+func (b banked[T]) readOrWrite(p *hdl.Pipeline, address hdl.Signal, w hdl.Flow[parts.Store[T]]) T {
 	row, _ := b.split(hdl.Name(p.Module(), b.name+"_address", hdl.Mux(w.Valid, w.Data.Address, address)))
 	_, written := b.split(w.Data.Address)
 	return b.answer(p, address, func(i int) T {
-		return b.banks[i].ReadWrite(b.name+"_word", row, logic.When(w.Valid.And(written.Is(i)), w.Data.Word))
+		return b.banks[i].ReadWrite(b.name+"_word", row, parts.When(w.Valid.And(written.Is(i)), w.Data.Word))
 	})
 }
 
@@ -59,6 +60,6 @@ func (b banked[T]) split(address hdl.Signal) (row, bank hdl.Signal) {
 	if len(b.banks) == 1 {
 		return address, hdl.False
 	}
-	bits := logic.Index(len(b.banks)).Width()
+	bits := parts.Index(len(b.banks)).Width()
 	return address.Low(address.Width() - bits), address.High(bits)
 }

@@ -1,8 +1,8 @@
 package chain
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -10,13 +10,13 @@ import (
 // Each property has a beam of its own, so that a probe can fetch it in the stage that needs it, and need not carry it.
 type beam[T any] struct {
 	name  string
-	lanes [sides]logic.RAM[T]
+	lanes [sides]parts.RAM[T]
 }
 
 func newBeam[T any](m *hdl.Module, name string, shape T) beam[T] {
 	b := beam[T]{name: name}
 	for side := range b.lanes {
-		b.lanes[side] = logic.NewRAM(m, name+"_lane", shape, searches*2*chainrule.Slots, hdl.LUTRAM)
+		b.lanes[side] = parts.NewRAM(m, name+"_lane", shape, searches*2*chainrule.Slots, hdl.LUTRAM)
 	}
 	return b
 }
@@ -32,7 +32,7 @@ func (b beam[T]) fetch(p *hdl.Pipeline, stage int, of probe) T {
 // keep stores the property of a chain one step longer than the probe's, in the slot of a lane that it has won.
 func (b beam[T]) keep(p *hdl.Pipeline, side int, won hdl.Flow[hdl.Signal], by probe, value T) {
 	address := hdl.Cat(by.Search, by.Length.Bit(0).Not(), won.Data)
-	b.lanes[side].Write(hdl.At(p, hdl.Latency(p, won), logic.When(won.Valid, logic.Store[T]{Address: address, Word: value})))
+	b.lanes[side].Write(hdl.At(p, hdl.Latency(p, won), parts.When(won.Valid, parts.Store[T]{Address: address, Word: value})))
 }
 
 type laneIn struct {
@@ -47,7 +47,7 @@ type laneOut struct {
 
 // rankInLane keeps the two greatest gains that a level offers. A chain that beats the worse takes its slot.
 func rankInLane(outer *hdl.Pipeline, name string, in laneIn) laneOut {
-	return logic.Piped(outer, name, "chain_lane", in, func(p *hdl.Pipeline, in laneIn) laneOut {
+	return parts.Piped(outer, name, "chain_lane", in, func(p *hdl.Pipeline, in laneIn) laneOut {
 		m, gain := p.Module(), in.Gain.Data
 		better, worse, worseSlot := m.Reg("better", gain.Type()), m.Reg("worse", gain.Type()), m.Reg("worse_slot", hdl.Bit)
 		wins := hdl.Name(m, "wins", in.Gain.Valid.And(gain.Gt(worse)))
@@ -65,8 +65,8 @@ func rankInLane(outer *hdl.Pipeline, name string, in laneIn) laneOut {
 
 		// The slots fill in order, so their bits count the wins up to two.
 		filled := m.Reg("filled", hdl.U(chainrule.Slots))
-		before := hdl.Name(m, "filled_before", logic.Gate(hdl.Next(m, "is_first", in.Clear).Not(), filled))
+		before := hdl.Name(m, "filled_before", parts.Gate(hdl.Next(m, "is_first", in.Clear).Not(), filled))
 		filled.Set(hdl.Mux(wins, hdl.Cat(before.Bit(0), hdl.True), before))
-		return laneOut{hdl.Stage(p, "won", logic.When(wins, worseSlot)), hdl.Enter(p, 1, filled)}
+		return laneOut{hdl.Stage(p, "won", parts.When(wins, worseSlot)), hdl.Enter(p, 1, filled)}
 	})
 }

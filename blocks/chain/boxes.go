@@ -2,14 +2,14 @@ package chain
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/nearest"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
 // blockBits is the number of low bits that tell the cities of a block apart.
-var blockBits = logic.Index(chainrule.BlockCities).Width()
+var blockBits = parts.Index(chainrule.BlockCities).Width()
 
 func blockOf(city hdl.Signal) hdl.Signal { return city.High(city.Width() - blockBits) }
 
@@ -29,7 +29,7 @@ type boxesOut struct {
 
 // newBoxes adds the block that bounds each block of cities, and finds the blocks that are nearest to any one.
 func newBoxes(parent *hdl.Module, in boxesIn) boxesOut {
-	return logic.Block(parent, "boxes", "chain_boxes", in, func(m *hdl.Module, in boxesIn) (out boxesOut) {
+	return parts.Block(parent, "boxes", "chain_boxes", in, func(m *hdl.Module, in boxesIn) (out boxesOut) {
 		m.Section("Grow a box round each block")
 		city, blocks := in.City.Data, 1<<in.Own.Width()
 		grown, isFirst := hdl.RegLike(m, "grown", box{city.Point, city.Point}), city.Index.Low(blockBits).Is(0)
@@ -38,13 +38,13 @@ func newBoxes(parent *hdl.Module, in boxesIn) boxesOut {
 			m.If(isFirst.Or(at.Lt(least)), func() { least.Set(at) })
 			m.If(isFirst.Or(at.Gt(most)), func() { most.Set(at) })
 		}
-		boxes := logic.NewRAM(m, "boxes", grown, blocks, hdl.BlockRAM).Unguarded()
-		block := logic.Register(m, "grown_block", logic.When(in.City.Valid, blockOf(city.Index)))
-		boxes.Write(logic.When(block.Valid, logic.Store[box]{Address: block.Data, Word: grown}))
+		boxes := parts.NewRAM(m, "boxes", grown, blocks, hdl.BlockRAM).Unguarded()
+		block := parts.Register(m, "grown_block", parts.When(in.City.Valid, blockOf(city.Index)))
+		boxes.Write(parts.When(block.Valid, parts.Store[box]{Address: block.Data, Word: grown}))
 
 		m.Section("Visit the blocks in the order of their difference from our own in bits, so that our own comes first")
 		p := m.Pipeline("")
-		turn, scanned := logic.Scan{Start: in.Find, From: in.Own.Like(0), Count: hdl.Const(logic.Count(blocks), blocks), Stride: hdl.True, Tick: hdl.True}.Run(m, "turn")
+		turn, scanned := parts.Scan{Start: in.Find, From: in.Own.Like(0), Count: hdl.Const(parts.Count(blocks), blocks), Stride: hdl.True, Tick: hdl.True}.Run(m, "turn")
 		other, isOwn := p.Stage("other", turn.Data.Xor(in.Own)), p.Stage("is_own", turn.Valid.And(turn.Data.Is(0)))
 		theirs := hdl.Stage(p, "theirs", hdl.Enter(p, 2, boxes.Read("box", other)))
 		ours := hdl.Static(p, hdl.Hold(m, "ours", hdl.At(p, 3, isOwn), theirs))
@@ -53,7 +53,7 @@ func newBoxes(parent *hdl.Module, in boxesIn) boxesOut {
 		var gaps []hdl.Signal
 		for _, axis := range axes {
 			before, after := p.Stage("before", axis(ours.Least).SubWide(axis(theirs.Most))), p.Stage("after", axis(theirs.Least).SubWide(axis(ours.Most)))
-			gap := logic.Gate(before.MSB().Or(isOwn).Not(), before).Or(logic.Gate(after.MSB().Or(isOwn).Not(), after))
+			gap := parts.Gate(before.MSB().Or(isOwn).Not(), before).Or(parts.Gate(after.MSB().Or(isOwn).Not(), after))
 			gaps = append(gaps, p.Stage("gap", gap.AsUnsigned()))
 		}
 		exists := p.Stage("exists", p.Valid(turn.Valid).And(other.Le(p.Static(in.Last))))
@@ -61,7 +61,7 @@ func newBoxes(parent *hdl.Module, in boxesIn) boxesOut {
 		for i, ranked := range nearest.Sort(m, len(out.Near), in.Find, hdl.At(p, p.Latency(gap), nearest.Candidate{City: other, Distance: gap})) {
 			out.Near[i] = ranked.City
 		}
-		out.Done = logic.Later(m, "done", scanned, p.Latency(gap))
+		out.Done = parts.Later(m, "done", scanned, p.Latency(gap))
 		return out
 	})
 }

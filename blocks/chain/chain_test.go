@@ -7,16 +7,16 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/chain"
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
 func newBench(t *testing.T, metric golden.Metric, window int) *simtest.Bench {
 	m := hdl.NewModule("rig")
-	task := chain.Task{Last: hdl.Shape(logic.Index(window)), Rounds: hdl.Shape(hdl.U(16)), Seed: hdl.Shape(lfsr.Word)}
+	task := chain.Task{Last: hdl.Shape(parts.Index(window)), Rounds: hdl.Shape(hdl.U(16)), Seed: hdl.Shape(lfsr.Word)}
 	out := chain.New(m, "refiner", distance.Unit{Metric: metric},
 		chain.In{Access: blocktest.InputAccess(m, window, 16), Task: blocktest.InputFlow(m, "task", task)})
 	hdl.Output(m, "city", out.City)

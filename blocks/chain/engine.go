@@ -15,9 +15,9 @@ package chain
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -47,13 +47,13 @@ const ReadLatency = pathLatency
 func New(parent *hdl.Module, name string, unit distance.Unit, in In) Out {
 	// An engine has room for two blocks at least. Its size has no effect on a path.
 	asked := in.Access.Read.Data.Width()
-	if most := logic.Index(chainrule.MaxWindow).Width(); asked > most {
+	if most := parts.Index(chainrule.MaxWindow).Width(); asked > most {
 		parent.Errorf("a chain refiner's addresses have at most %d bits, not %d", most, asked)
 	}
 	for _, index := range []*hdl.Signal{&in.Access.Read.Data, &in.Access.Write.Data.Address, &in.Task.Data.Last} {
 		*index = index.Resize(max(asked, blockBits+1))
 	}
-	out := logic.Block(parent, name, "chain_refiner", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
+	out := parts.Block(parent, name, "chain_refiner", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
 	out.City.Data.Index = out.City.Data.Index.Low(asked)
 	return out
 }
@@ -63,12 +63,12 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	idle, surveying, searching, moving := fsm.State("idle"), fsm.State("surveying"), fsm.State("searching"), fsm.State("moving")
 	settling, flushing, undoing := fsm.State("settling"), fsm.State("flushing"), fsm.State("undoing")
 	choosing, kicking, kicked := fsm.State("choosing"), fsm.State("kicking"), fsm.State("kicked")
-	task := logic.Capture(m, "task", in.Task)
+	task := parts.Capture(m, "task", in.Task)
 	last, load := task.Data.Last, in.Access.Write
 
 	m.Section("The path, which all parts read in turn")
 	city := grid.Tagged{Index: load.Data.Address, Point: load.Data.Word}
-	loaded := logic.When(load.Valid, logic.Store[grid.Tagged]{Address: load.Data.Address, Word: city})
+	loaded := parts.When(load.Valid, parts.Store[grid.Tagged]{Address: load.Data.Address, Word: city})
 	toPath := hdl.WireLike(m, "to_path", pathIn{last, [2]placing{loaded, loaded}})
 	at := newPath(m, toPath)
 	survey := newSurvey(m, surveyIn{Start: task.Valid, Last: last, City: at.Here})
@@ -76,13 +76,13 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	m.Section("Searches from the queued cities")
 	toQueue := hdl.WireLike(m, "to_queue", queueIn{hdl.False, in.Access.Read, hdl.False, hdl.False, hdl.False, hdl.False})
 	queue := newQueue(m, toQueue)
-	reports := hdl.WireLike(m, "report", logic.When(hdl.False, reportShape))
+	reports := hdl.WireLike(m, "report", parts.When(hdl.False, reportShape))
 	scheduler := newScheduler(m, schedulerIn{Runs: searching.Active(), Queue: queue, Report: reports})
 	search := newSearch(m, unit, searchIn{Last: last, Surveyed: survey.Row, Placed: toPath.Write, Begin: scheduler.Begin, Probe: scheduler.Probe, Stretch: at})
 	hdl.Set(reports, search.Report)
 
 	m.Section("Flips: of a move, of a kick, or to undo both")
-	made, undo := hdl.WireLike(m, "made", logic.When(hdl.False, flip{last, last})), logic.Strobe(m, "undo")
+	made, undo := hdl.WireLike(m, "made", parts.When(hdl.False, flip{last, last})), parts.Strobe(m, "undo")
 	moves := newMover(m, moverIn{Step: search.Step, Best: search.Best, Found: scheduler.Found})
 	kicks, isOutOfKicks := newKicker(m, task)
 	undoings, isOutOfFlips := newLog(m, logIn{Last: last, Begin: task.Valid, Kick: choosing.Active(), Made: made, Undo: undo, IsUndone: undoing.Active()})
@@ -95,11 +95,11 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	idle.Do(func() { toPath.Read.Set(in.Access.Read.Data) })
 	surveying.Do(func() { toPath.Read.Set(survey.Read) })
 	searching.Do(func() { toPath.Read.Set(search.Read) })
-	hdl.Set(toPath.Write, [2]placing{logic.Either(loaded, flipper.Write[0]), flipper.Write[1]})
+	hdl.Set(toPath.Write, [2]placing{parts.Either(loaded, flipper.Write[0]), flipper.Write[1]})
 	isDrained := hdl.Name(m, "is_drained", queue.IsSettled.And(queue.IsEmpty))
 	hdl.Set(toQueue, queueIn{
 		Clear:   task.Valid,
-		Push:    logic.Either(logic.When(survey.Row.Valid, survey.Row.Data.Address), logic.When(flipper.Ends.Valid.AndNot(undoing.Active()), flipper.Ends.Data)),
+		Push:    parts.Either(parts.When(survey.Row.Valid, survey.Row.Data.Address), parts.When(flipper.Ends.Valid.AndNot(undoing.Active()), flipper.Ends.Data)),
 		IsFirst: surveying.Active(),
 		Pop:     scheduler.Pop.Or(flushing.Active().And(queue.IsSettled).AndNot(queue.IsEmpty)),
 		Walks:   searching.Active(),
@@ -121,7 +121,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 		m.If(flipper.IsLonger, undoing.Go).Else(choosing.Go)
 	})
 	undoing.Do(func() { m.If(flipper.Done, choosing.Go) })
-	done := logic.Strobe(m, "done")
+	done := parts.Strobe(m, "done")
 	choosing.Do(func() {
 		done.Set(isOutOfKicks)
 		m.If(isOutOfKicks, idle.Go).ElseIf(kicks.Valid, kicking.Go)
@@ -129,14 +129,14 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	m.If(kicks.Fire().And(kicks.Data.IsLast), kicked.Go)
 	kicked.Do(func() { m.If(flipper.Done, settling.Go) })
 
-	return Out{City: logic.When(logic.Later(m, "answers", in.Access.Read.Valid, ReadLatency), at.Here), Done: done}
+	return Out{City: parts.When(parts.Later(m, "answers", in.Access.Read.Valid, ReadLatency), at.Here), Done: done}
 }
 
 // inTurn merges streams, of which only the one whose turn it is moves.
 func inTurn[T any](m *hdl.Module, name string, turns []hdl.Signal, streams ...hdl.Stream[T]) hdl.Stream[T] {
 	offers := make([]hdl.Flow[T], len(streams))
 	for i, s := range streams {
-		offers[i] = logic.When(s.Valid, s.Data)
+		offers[i] = parts.When(s.Valid, s.Data)
 	}
 	offer := hdl.OneHot(turns, offers)
 	merged := hdl.StreamOf(m, name, offer.Valid, offer.Data)

@@ -3,8 +3,8 @@ package chain
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // flip reverses the cities from one place up to, but not with, another. Neither end of the window is among them.
@@ -70,9 +70,9 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 		target.Set(source.Minus(2))
 		m.If(left.MSB(), resting.Go).Else(atLow.Go)
 	})
-	m.If(logic.Later(m, "has_rested", atHigh.Active().And(left.MSB()), restCycles), idle.Go)
+	m.If(parts.Later(m, "has_rested", atHigh.Active().And(left.MSB()), restCycles), idle.Go)
 	begins := hdl.Name(m, "begins", atLow.Active().And(m.Flag("was_checking", checking.Active())))
-	out.Made = logic.When(begins, taken)
+	out.Made = parts.When(begins, taken)
 
 	m.Section("Each pair that is read goes to the places of the other; both are read before either is written")
 	p := m.Pipeline("")
@@ -81,14 +81,14 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 	isRead := p.Stage("is_read", p.Valid(atLow.Active().Or(isHigh)))
 	inner := p.Stage("inner_target", target.Add(hdl.Mux(isHigh, target.Like(1), hdl.Ones(target.Type()))))
 	out.Write = hdl.At(p, pathLatency, [2]placing{
-		logic.When(isRead, logic.Store[grid.Tagged]{Address: target, Word: got.Here}),
-		logic.When(isRead, logic.Store[grid.Tagged]{Address: inner, Word: hdl.Mux(isHigh, got.Beside[behind], got.Beside[ahead])}),
+		parts.When(isRead, parts.Store[grid.Tagged]{Address: target, Word: got.Here}),
+		parts.When(isRead, parts.Store[grid.Tagged]{Address: inner, Word: hdl.Mux(isHigh, got.Beside[behind], got.Beside[ahead])}),
 	})
 
 	m.Section("The first two reads show the cuts a|b and c|d, which go round a ring as a, b, d, c")
 	after := func(cycles int) hdl.Signal { return hdl.At(p, pathLatency+cycles, p.Valid(begins)) }
 	ring := hdl.RegLike(m, "ring", [4]grid.Tagged{got.Here, got.Here, got.Here, got.Here})
-	out.Ends = logic.When(m.Flag("has_end", hdl.AnyOf(after(0), after(1), after(2), after(3))), ring[0].Index)
+	out.Ends = parts.When(m.Flag("has_end", hdl.AnyOf(after(0), after(1), after(2), after(3))), ring[0].Index)
 	m.If(out.Ends.Valid, func() { hdl.Set(ring, [4]grid.Tagged{ring[1], ring[2], ring[3], ring[0]}) })
 	m.If(after(0), func() { hdl.Set(ring[:2], []grid.Tagged{in.Stretch.Beside[behind], in.Stretch.Here}) })
 	m.If(after(1), func() { hdl.Set(ring[1:3], []grid.Tagged{in.Stretch.Beside[ahead], in.Stretch.Here}) })
@@ -105,8 +105,8 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 
 	m.Section("A batch is done when its last flip is written and measured")
 	isMeasuring := lasting(m, "is_measuring", begins, pathLatency+len(ring)+q.Latency(term))
-	out.Done = logic.Strobe(m, "done")
-	isFinishing := logic.Sticky(m, "is_finishing", orders.Fire().And(orders.Data.IsLast), out.Done)
+	out.Done = parts.Strobe(m, "done")
+	isFinishing := parts.Sticky(m, "is_finishing", orders.Fire().And(orders.Data.IsLast), out.Done)
 	out.Done.Set(isFinishing.And(idle.Active()).AndNot(isMeasuring.Or(out.Done)))
 	return hdl.Out(m, "out", out)
 }

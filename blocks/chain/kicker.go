@@ -3,9 +3,9 @@ package chain
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -21,7 +21,7 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 
 	m.Section("Multiply rounds by cities, by adding, while the window is surveyed")
 	rounds := hdl.Hold(m, "rounds", task.Valid, task.Data.Rounds)
-	cities := logic.NewCountdown(m, "cities_left", last.Type())
+	cities := parts.NewCountdown(m, "cities_left", last.Type())
 	credit := m.Reg("credit", hdl.S(rounds.Width()+hdl.BitsFor(chainrule.RoundsPerKick-1)+1))
 	m.If(cities.Running(), func() {
 		cities.Step()
@@ -30,8 +30,8 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 	counting.Do(func() { m.If(cities.Empty(), drawing.Go) })
 
 	m.Section("The start walks round the window by steps of less than its length")
-	isUsed := logic.Pulse(m, "word_is_used")
-	random := lfsr.Fields{Word: lfsr.New(m, "random", lfsr.In{Seed: logic.When(task.Valid, task.Data.Seed), Step: isUsed})}
+	isUsed := parts.Pulse(m, "word_is_used")
+	random := lfsr.Fields{Word: lfsr.New(m, "random", lfsr.In{Seed: parts.When(task.Valid, task.Data.Seed), Step: isUsed})}
 	reach := hdl.Next(m, "reach", bitsBelowHighest(last))
 	start := m.Reg("start", hdl.U(last.Width()+1))
 	stride := random.Take(chainrule.StrideBits).Resize(last.Width()).And(reach)
@@ -57,7 +57,7 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 		isUsed.Set(hdl.True)
 		drawing.Go()
 	}
-	m.If(logic.Later(m, "is_laid", wrapping.Active().AndNot(credit.MSB()), len(cuts)+1), func() { m.If(fits, offering.Go).Else(next) })
+	m.If(parts.Later(m, "is_laid", wrapping.Active().AndNot(credit.MSB()), len(cuts)+1), func() { m.If(fits, offering.Go).Else(next) })
 
 	m.Section("Reverse each segment, then all three together")
 	between := func(from, to int) flip { return flip{cuts[from].Low(last.Width()), cuts[to].Low(last.Width())} }

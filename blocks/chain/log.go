@@ -1,8 +1,8 @@
 package chain
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -22,15 +22,15 @@ func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hd
 	counts := in.Made.Valid.AndNot(in.IsUndone)
 
 	m.Section("Bound the descent")
-	share := logic.NewCountdown(m, "share", hdl.U(in.Last.Width()+hdl.BitsFor(chainrule.FlipsPerEdge-1)))
+	share := parts.NewCountdown(m, "share", hdl.U(in.Last.Width()+hdl.BitsFor(chainrule.FlipsPerEdge-1)))
 	m.If(counts.And(share.Running()), share.Step)
-	m.If(in.Begin, func() { share.Load(hdl.Cat(in.Last, hdl.Const(logic.Index(chainrule.FlipsPerEdge), 0))) })
-	m.If(in.Kick, func() { share.Load(hdl.Const(logic.Count(chainrule.RepairFlips), chainrule.RepairFlips)) })
+	m.If(in.Begin, func() { share.Load(hdl.Cat(in.Last, hdl.Const(parts.Index(chainrule.FlipsPerEdge), 0))) })
+	m.If(in.Kick, func() { share.Load(hdl.Const(parts.Count(chainrule.RepairFlips), chainrule.RepairFlips)) })
 
 	m.Section("Stack the flips; the first descent overruns the stack, but is never undone")
-	free, newest := m.Reg("free", logic.Index(chainrule.LogFlips)), m.Reg("newest", logic.Index(chainrule.LogFlips))
-	flips := logic.NewRAM(m, "flips", in.Made.Data, chainrule.LogFlips, hdl.LUTRAM)
-	flips.Write(logic.When(counts, logic.Store[flip]{Address: free, Word: in.Made.Data}))
+	free, newest := m.Reg("free", parts.Index(chainrule.LogFlips)), m.Reg("newest", parts.Index(chainrule.LogFlips))
+	flips := parts.NewRAM(m, "flips", in.Made.Data, chainrule.LogFlips, hdl.LUTRAM)
+	flips.Write(parts.When(counts, parts.Store[flip]{Address: free, Word: in.Made.Data}))
 	m.If(counts, func() {
 		newest.Set(free)
 		free.Set(free.Plus(1))

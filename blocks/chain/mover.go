@@ -1,13 +1,13 @@
 package chain
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 type moverIn struct {
 	Step  hdl.Flow[lastStep]          // every step that the search announces
-	Best  hdl.Flow[logic.Store[move]] // every move that it finds, by search
+	Best  hdl.Flow[parts.Store[move]] // every move that it finds, by search
 	Found hdl.Flow[hdl.Signal]        // the search whose best move is to be made
 }
 
@@ -21,12 +21,12 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 
 	m.Section("Remember all steps, and the best move of each search")
 	told := in.Step.Data
-	steps := logic.NewRAM(m, "steps", told.Step, searches*beamSlots<<lengthType.Width(), hdl.LUTRAM)
-	steps.Write(logic.When(in.Step.Valid, logic.Store[step]{Address: hdl.Cat(told.Search, told.Length, told.Slot), Word: told.Step}))
-	moves := logic.NewRAM(m, "moves", in.Best.Data.Word, searches, hdl.LUTRAM)
+	steps := parts.NewRAM(m, "steps", told.Step, searches*beamSlots<<lengthType.Width(), hdl.LUTRAM)
+	steps.Write(parts.When(in.Step.Valid, parts.Store[step]{Address: hdl.Cat(told.Search, told.Length, told.Slot), Word: told.Step}))
+	moves := parts.NewRAM(m, "moves", in.Best.Data.Word, searches, hdl.LUTRAM)
 	moves.Write(in.Best)
 	search := hdl.Hold(m, "search", idle.Active(), in.Found.Data)
-	best := moves.ReadWhen("best", logic.When(idle.Active(), in.Found.Data))
+	best := moves.ReadWhen("best", parts.When(idle.Active(), in.Found.Data))
 	length, slots := m.Reg("length", lengthType), hdl.RegLike(m, "slots", best.Lineage[:])
 	s := steps.Read("step", hdl.Cat(search, length, slots[0]))
 
@@ -78,7 +78,7 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 			origin.Set(sum.Sub(origin))
 			isBackward.Set(isBackward.Not())
 		})
-		from.Set(logic.Gate(wantsRest, to))
+		from.Set(parts.Gate(wantsRest, to))
 		to.Set(loop)
 		wantsRest.Set(hdl.False)
 		wantsWhole.Set(wantsWhole.And(wantsRest))

@@ -2,8 +2,8 @@ package chain
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // The sides of a place, as indices and as values of a bit.
@@ -20,7 +20,7 @@ type stretch struct {
 }
 
 // placing puts a city at a place of the path.
-type placing = hdl.Flow[logic.Store[grid.Tagged]]
+type placing = hdl.Flow[parts.Store[grid.Tagged]]
 
 type pathIn struct {
 	Read  hdl.Signal // a place
@@ -35,7 +35,7 @@ const pathBanks = 4
 
 // newPath adds the memory that lists the cities in order, each with its point, so that one read answers a whole step.
 func newPath(parent *hdl.Module, in pathIn) stretch {
-	return logic.Block(parent, "path", "chain_path", in, func(m *hdl.Module, in pathIn) stretch {
+	return parts.Block(parent, "path", "chain_path", in, func(m *hdl.Module, in pathIn) stretch {
 		p := m.Pipeline("")
 		rowOf := func(place hdl.Signal) hdl.Signal { return place.High(place.Width() - 2) }
 
@@ -46,16 +46,16 @@ func newPath(parent *hdl.Module, in pathIn) stretch {
 		m.Section("Each write goes to the even banks or to the odd")
 		isSwapped := in.Write[0].Data.Address.Bit(0)
 		byParity := [2]placing{
-			logic.Register(m, "even", hdl.Mux(isSwapped, in.Write[1], in.Write[0])),
-			logic.Register(m, "odd", hdl.Mux(isSwapped, in.Write[0], in.Write[1])),
+			parts.Register(m, "even", hdl.Mux(isSwapped, in.Write[1], in.Write[0])),
+			parts.Register(m, "odd", hdl.Mux(isSwapped, in.Write[0], in.Write[1])),
 		}
 
 		m.Section("The banks")
 		var words [pathBanks]grid.Tagged
 		for bank := range words {
 			w := byParity[bank%2]
-			ram := logic.NewRAM(m, "cities", w.Data.Word, 1<<row.Width(), hdl.BlockRAM).Unguarded()
-			ram.Write(logic.When(w.Valid.And(w.Data.Address.Bit(1).Is(bank/2)), logic.Store[grid.Tagged]{Address: rowOf(w.Data.Address), Word: w.Data.Word}))
+			ram := parts.NewRAM(m, "cities", w.Data.Word, 1<<row.Width(), hdl.BlockRAM).Unguarded()
+			ram.Write(parts.When(w.Valid.And(w.Data.Address.Bit(1).Is(bank/2)), parts.Store[grid.Tagged]{Address: rowOf(w.Data.Address), Word: w.Data.Word}))
 			words[bank] = hdl.Stage(p, "city", hdl.Enter(p, 2, ram.Read("word", rows[bank])))
 		}
 

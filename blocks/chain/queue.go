@@ -1,8 +1,8 @@
 package chain
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 type queueIn struct {
@@ -26,7 +26,7 @@ type link = hdl.Flow[hdl.Signal]
 // newQueue adds the queue of cities to search from. It is a linked list, so that one memory both keeps the order
 // and tells whether a city waits already. It holds a city only once, so it is never full.
 func newQueue(parent *hdl.Module, in queueIn) queueOut {
-	return logic.Block(parent, "queue", "chain_queue", in, func(m *hdl.Module, in queueIn) queueOut {
+	return parts.Block(parent, "queue", "chain_queue", in, func(m *hdl.Module, in queueIn) queueOut {
 		city := in.Push.Data.Type()
 		head, tail, isEmpty := m.Reg("head", city), m.Reg("tail", city), m.Reg("is_empty", hdl.Bit)
 		offer := hdl.RegLike(m, "offer", in.Push)
@@ -45,8 +45,8 @@ func newQueue(parent *hdl.Module, in queueIn) queueOut {
 		q := m.Pipeline("edit")
 		edited := q.Stage("city", hdl.Mux(in.Pop, head, tail))
 		pops := m.Flag("pops", in.Pop)
-		edit := logic.Store[link]{Address: edited, Word: logic.When(pops.Not(), hdl.Next(m, "successor", pushed))}
-		unlinked := links.readOrWrite(q, edited, logic.When(m.Flag("edits", in.Pop.Or(appends.AndNot(isEmpty))), edit))
+		edit := parts.Store[link]{Address: edited, Word: parts.When(pops.Not(), hdl.Next(m, "successor", pushed))}
+		unlinked := links.readOrWrite(q, edited, parts.When(m.Flag("edits", in.Pop.Or(appends.AndNot(isEmpty))), edit))
 
 		m.Section("Head and tail")
 		m.If(appends, func() {
@@ -59,11 +59,11 @@ func newQueue(parent *hdl.Module, in queueIn) queueOut {
 
 		m.Section("The walk")
 		m.If(in.Walks.Not(), func() {
-			hdl.Set(offer, logic.When(isEmpty.Not(), head))
+			hdl.Set(offer, parts.When(isEmpty.Not(), head))
 		}).ElseIf(in.Take, func() {
 			offer.Valid.Set(hdl.False)
 		}).ElseIf(hdl.At(p, answered, p.Valid(in.Take)), func() {
-			hdl.Set(offer, logic.When(hdl.At(p, answered, isTail).Not(), found.Data))
+			hdl.Set(offer, parts.When(hdl.At(p, answered, isTail).Not(), found.Data))
 		})
 
 		isBusy := lasting(m, "is_busy", in.Push.Valid.Or(in.Pop), answered)
@@ -74,7 +74,7 @@ func newQueue(parent *hdl.Module, in queueIn) queueOut {
 
 // lasting returns a register that is set for so many cycles after each pulse.
 func lasting(m *hdl.Module, name string, pulse hdl.Signal, cycles int) hdl.Signal {
-	left := logic.NewCountdown(m, name+"_for", logic.Count(cycles))
-	m.If(pulse, func() { left.Load(hdl.Const(logic.Count(cycles), cycles)) }).ElseIf(left.Running(), left.Step)
+	left := parts.NewCountdown(m, name+"_for", parts.Count(cycles))
+	m.If(pulse, func() { left.Load(hdl.Const(parts.Count(cycles), cycles)) }).ElseIf(left.Running(), left.Step)
 	return hdl.Name(m, name, left.Running())
 }

@@ -3,9 +3,9 @@ package chain
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -16,10 +16,10 @@ const searches = 4
 const beamSlots = sides * chainrule.Slots
 
 var (
-	searchType = logic.Index(searches)
-	slotType   = logic.Index(beamSlots)
+	searchType = parts.Index(searches)
+	slotType   = parts.Index(beamSlots)
 	// lengthType counts a chain's steps. All ones is the root: the city t1 alone, before its first edge is cut.
-	lengthType = logic.Count(chainrule.Depth + 1)
+	lengthType = parts.Count(chainrule.Depth + 1)
 )
 
 // level is the chains of one length that a search has kept.
@@ -53,7 +53,7 @@ type schedulerIn struct {
 }
 
 type schedulerOut struct {
-	Begin hdl.Flow[logic.Store[hdl.Signal]] // a search takes the queue's offer as its t1
+	Begin hdl.Flow[parts.Store[hdl.Signal]] // a search takes the queue's offer as its t1
 	Probe hdl.Flow[probe]
 	Pop   hdl.Signal           // the oldest search is over
 	Found hdl.Flow[hdl.Signal] // with Pop: that search, if it has a move
@@ -70,7 +70,7 @@ type progress struct {
 // newScheduler adds the block that keeps the pipeline full. Searches begin and retire in the order of the queue,
 // and a move drops all that are younger, so the result is that of making them one by one.
 func newScheduler(parent *hdl.Module, in schedulerIn) schedulerOut {
-	return logic.Block(parent, "scheduler", "chain_scheduler", in, func(m *hdl.Module, in schedulerIn) (out schedulerOut) {
+	return parts.Block(parent, "scheduler", "chain_scheduler", in, func(m *hdl.Module, in schedulerIn) (out schedulerOut) {
 		var all [searches]progress
 		for i := range all {
 			bit := hdl.Shape(hdl.Bit)
@@ -83,14 +83,14 @@ func newScheduler(parent *hdl.Module, in schedulerIn) schedulerOut {
 		}
 
 		m.Section("Begin and retire in order")
-		begun, retired := m.Reg("begun", logic.Count(searches)), m.Reg("retired", logic.Count(searches))
+		begun, retired := m.Reg("begun", parts.Count(searches)), m.Reg("retired", parts.Count(searches))
 		youngest, oldest := begun.Low(searchType.Width()), retired.Low(searchType.Width())
 		hasRoom := begun.Xor(retired).IsNot(searches)
-		out.Begin = logic.When(hdl.AllOf(in.Runs, in.Queue.Offer.Valid, hasRoom), logic.Store[hdl.Signal]{Address: youngest, Word: in.Queue.Offer.Data})
+		out.Begin = parts.When(hdl.AllOf(in.Runs, in.Queue.Offer.Valid, hasRoom), parts.Store[hdl.Signal]{Address: youngest, Word: in.Queue.Offer.Data})
 		first := hdl.Select(oldest, all[:]...)
-		out.Pop = logic.Strobe(m, "retires")
+		out.Pop = parts.Strobe(m, "retires")
 		out.Pop.Set(hdl.AllOf(in.Runs, first.IsOver, in.Queue.IsSettled, out.Pop.Not()))
-		out.Found = logic.When(out.Pop.And(first.HasGain), oldest)
+		out.Found = parts.When(out.Pop.And(first.HasGain), oldest)
 		epoch := m.Reg("epoch", hdl.Bit)
 		m.If(out.Found.Valid, func() { epoch.Set(epoch.Not()) })
 		m.If(out.Begin.Valid, func() { begun.Set(begun.Plus(1)) })
@@ -104,23 +104,23 @@ func newScheduler(parent *hdl.Module, in schedulerIn) schedulerOut {
 				wins[i] = wins[i].AndNot(isOlder(j, i, oldest).And(rival.IsReady.Or(rival.HasGain)))
 			}
 		}
-		chosen := hdl.RegLike(m, "chosen", logic.When(hdl.False, oldest))
+		chosen := hdl.RegLike(m, "chosen", parts.When(hdl.False, oldest))
 		next := hdl.Select(chosen.Data, all[:]...)
 		var isTaken hdl.Signal
-		out.Probe, isTaken = issue(m, logic.When(chosen.Valid, level{chosen.Data, next.Length, next.Filled, epoch}))
-		hdl.Set(chosen, logic.When(hdl.AllOf(in.Runs, hdl.AnyOf(wins[:]...), isTaken.Not()), logic.Encode(wins[:])))
+		out.Probe, isTaken = issue(m, parts.When(chosen.Valid, level{chosen.Data, next.Length, next.Filled, epoch}))
+		hdl.Set(chosen, parts.When(hdl.AllOf(in.Runs, hdl.AnyOf(wins[:]...), isTaken.Not()), parts.Encode(wins[:])))
 
 		m.Section("Follow each search")
 		got := in.Report.Data
-		with(logic.When(isTaken, chosen.Data), func(s progress) { s.IsReady.Set(hdl.False) })
-		with(logic.When(in.Report.Valid.And(got.Level.Epoch.Eq(epoch)), got.Level.Search), func(s progress) {
+		with(parts.When(isTaken, chosen.Data), func(s progress) { s.IsReady.Set(hdl.False) })
+		with(parts.When(in.Report.Valid.And(got.Level.Epoch.Eq(epoch)), got.Level.Search), func(s progress) {
 			hdl.Set(s, progress{got.Level.Length, got.Level.Filled, got.Level.Filled.Any(), got.Level.Filled.Is(0), got.HasGain})
 		})
-		with(logic.When(out.Begin.Valid, youngest), func(s progress) {
+		with(parts.When(out.Begin.Valid, youngest), func(s progress) {
 			s.Length.Set(hdl.Ones(lengthType))
 			s.IsReady.Set(hdl.True)
 		})
-		with(logic.When(out.Pop, oldest), func(s progress) { s.IsOver.Set(hdl.False) })
+		with(parts.When(out.Pop, oldest), func(s progress) { s.IsOver.Set(hdl.False) })
 		m.If(in.Runs.Not(), func() {
 			begun.Set(retired)
 			for _, s := range all {
@@ -148,7 +148,7 @@ func isOlder(a, b int, oldest hdl.Signal) hdl.Signal {
 func issue(m *hdl.Module, offer hdl.Flow[level]) (probes hdl.Flow[probe], takes hdl.Signal) {
 	m.Section("Turn a level into probes")
 	isBusy, now := m.RegInit("is_issuing", hdl.Bit, 0), hdl.RegLike(m, "issued", offer.Data)
-	rank, isLast := m.Reg("rank", logic.Index(golden.Neighbours)), m.Reg("is_last_probe", hdl.Bit)
+	rank, isLast := m.Reg("rank", parts.Index(golden.Neighbours)), m.Reg("is_last_probe", hdl.Bit)
 	isFree := hdl.Name(m, "is_free", isBusy.Not().Or(isLast))
 	takes = hdl.Name(m, "takes_level", offer.Valid.And(isFree))
 
@@ -158,7 +158,7 @@ func issue(m *hdl.Module, offer hdl.Flow[level]) (probes hdl.Flow[probe], takes 
 		slot, others[i], seen = hdl.Mux(seen, slot, slot.Like(i)), isFilled.And(seen), seen.Or(isFilled)
 	}
 	isLastRank := rank.Is(golden.Neighbours - 1)
-	rank.Set(logic.Gate(isFree.Or(isLastRank).Not(), rank.Plus(1)))
+	rank.Set(parts.Gate(isFree.Or(isLastRank).Not(), rank.Plus(1)))
 	isLast.Set(rank.Is(golden.Neighbours - 2).AndNot(hdl.AnyOf(others...)))
 	m.If(isFree, func() {
 		isBusy.Set(offer.Valid)
@@ -167,5 +167,5 @@ func issue(m *hdl.Module, offer hdl.Flow[level]) (probes hdl.Flow[probe], takes 
 	}).ElseIf(isLastRank, func() {
 		now.Filled.Set(hdl.Pack(others))
 	})
-	return logic.Register(m, "probe", logic.When(isBusy, probe{now.Search, now.Length, now.Epoch, slot, rank, now.Length.All(), isLast})), takes
+	return parts.Register(m, "probe", parts.When(isBusy, probe{now.Search, now.Length, now.Epoch, slot, rank, now.Length.All(), isLast})), takes
 }

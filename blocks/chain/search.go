@@ -5,9 +5,9 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -32,9 +32,9 @@ type move struct {
 
 type searchIn struct {
 	Last     hdl.Signal                        // the window's last place; holds still
-	Surveyed hdl.Flow[logic.Store[nearby]]     // by city
+	Surveyed hdl.Flow[parts.Store[nearby]]     // by city
 	Placed   [2]placing                        // as the path is told; no probe counts meanwhile
-	Begin    hdl.Flow[logic.Store[hdl.Signal]] // t1, by search
+	Begin    hdl.Flow[parts.Store[hdl.Signal]] // t1, by search
 	Probe    hdl.Flow[probe]
 	Stretch  stretch // pathLatency cycles after Read
 }
@@ -42,7 +42,7 @@ type searchIn struct {
 type searchOut struct {
 	Read   hdl.Signal // a place of the path
 	Step   hdl.Flow[lastStep]
-	Best   hdl.Flow[logic.Store[move]] // by search, whenever it finds a better one
+	Best   hdl.Flow[parts.Store[move]] // by search, whenever it finds a better one
 	Report hdl.Flow[report]
 }
 
@@ -61,7 +61,7 @@ type search struct {
 }
 
 func newSearch(parent *hdl.Module, unit distance.Unit, in searchIn) searchOut {
-	return logic.Block(parent, "search", "chain_search", in, func(m *hdl.Module, in searchIn) searchOut {
+	return parts.Block(parent, "search", "chain_search", in, func(m *hdl.Module, in searchIn) searchOut {
 		s := search{m: m, p: m.Pipeline(""), unit: unit, probe: in.Probe.Data}
 		index, point, bit := in.Last, in.Stretch.Here.Point, hdl.Shape(hdl.Bit)
 		past := history{Index: index, IsFar: bit, ClosesLoop: bit, Loop: index, Side: bit}
@@ -96,7 +96,7 @@ func (s search) build(in searchIn) (out searchOut) {
 	past := s.histories.fetch(p, placed-3, s.probe)
 	last := step{p.Stage("cut", past.Index.Add(past.IsFar.Extend(place.Width()))), past.IsFar, past.ClosesLoop}
 	pivot := p.Stage("pivot", hdl.Mux(last.IsFar, last.Cut.Sub(past.Loop), last.Cut.Add(past.Loop)))
-	out.Step = hdl.At(p, placed-1, logic.When(isValid, lastStep{s.Search, s.Length, s.Slot, last, pivot}))
+	out.Step = hdl.At(p, placed-1, parts.When(isValid, lastStep{s.Search, s.Length, s.Slot, last, pivot}))
 	origin := fromRoot(s, "origin", begins, place)
 	t := trace(p, out.Step, traceIn{place, origin, past.Side, s.Search, s.Length, past.Lineage})
 	hasLoop := p.Stage("has_loop", last.leavesLoop())
@@ -105,9 +105,9 @@ func (s search) build(in searchIn) (out searchOut) {
 	end := s.points.fetch(p, hdl.Latency(p, at), s.probe)
 	toT3, toT1 := s.unit.Between(p, "to_t3", end, at.Here.Point), s.unit.Between(p, "to_t1", end, fromRoot(s, "t1_point", begins, at.Here.Point))
 	gain := s.gains.fetch(p, p.Latency(toT3), s.probe)
-	joined := p.Stage("joined", logic.Gate(s.IsRoot.Not(), gain.SubWide(toT3)))
-	bestGain, improves := s.keepBest(isValid, logic.When(hasLoop.Not(), p.Stage("closed", gain.SubWide(toT1))))
-	out.Best = hdl.At(p, p.Latency(improves), logic.When(improves, logic.Store[move]{Address: s.Search, Word: move{origin, past.Side, s.Length, past.Lineage}}))
+	joined := p.Stage("joined", parts.Gate(s.IsRoot.Not(), gain.SubWide(toT3)))
+	bestGain, improves := s.keepBest(isValid, parts.When(hasLoop.Not(), p.Stage("closed", gain.SubWide(toT1))))
+	out.Best = hdl.At(p, p.Latency(improves), parts.When(improves, parts.Store[move]{Address: s.Search, Word: move{origin, past.Side, s.Length, past.Lineage}}))
 
 	m.Section("Go on only if that leaves more gain than the best move has, and t3 is a new partner for t2")
 	var isInWindow [sides]hdl.Signal
@@ -125,14 +125,14 @@ func (s search) build(in searchIn) (out searchOut) {
 		m.Section(fmt.Sprintf("Cut the edge %s of t3, and keep the longer chain if it wins a slot", name))
 		longer := p.Stage(name+"_gain", joined.Low(gain.Width()).Add(s.unit.Between(p, name+"_edge", at.Here.Point, t4.Point).Extend(gain.Width())))
 		isAllowed := p.Stage(name+"_is_allowed", isInWindow[side].And(s.IsRoot.Or(isPromising.AndNot(t.IsCut[side]))))
-		lane := rankInLane(p, name+"_lane", laneIn{logic.When(isAllowed, longer), s.IsLast.Or(isValid.Not())})
+		lane := rankInLane(p, name+"_lane", laneIn{parts.When(isAllowed, longer), s.IsLast.Or(isValid.Not())})
 		filled[side] = lane.Filled
 
 		own := history{t.Index, t.FarSide.Is(side).AndNot(s.IsRoot), hasLoop.AndNot(s.IsRoot), last.Cut, hdl.Mux(s.IsRoot, past.Side.Like(side), past.Side), past.Lineage}
 		for i, slot := range past.Lineage {
 			own.Lineage[i] = hdl.Mux(s.Length.Is(i), hdl.Cat(past.Side.Like(side), lane.Won.Data), slot)
 		}
-		won := logic.When(isValid.And(lane.Won.Valid), lane.Won.Data)
+		won := parts.When(isValid.And(lane.Won.Valid), lane.Won.Data)
 		s.cities.keep(p, side, won, s.probe, t4.Index)
 		s.points.keep(p, side, won, s.probe, t4.Point)
 		s.gains.keep(p, side, won, s.probe, longer)
@@ -141,15 +141,15 @@ func (s search) build(in searchIn) (out searchOut) {
 
 	m.Section("Report the new level")
 	next := level{s.Search, s.Length.Plus(1), hdl.Pack(filled), s.Epoch}
-	out.Report = hdl.At(p, hdl.Latency(p, filled), logic.When(isValid.And(s.IsLast), report{next, p.Stage("has_gain", bestGain.Any())}))
+	out.Report = hdl.At(p, hdl.Latency(p, filled), parts.When(isValid.And(s.IsLast), report{next, p.Stage("has_gain", bestGain.Any())}))
 	return out
 }
 
 // placeOf keeps the inverse of the path, and looks a city up there.
 func (s search) placeOf(city hdl.Signal, placed [2]placing) hdl.Signal {
-	var writes [2]hdl.Flow[logic.Store[hdl.Signal]]
+	var writes [2]hdl.Flow[parts.Store[hdl.Signal]]
 	for i, w := range placed {
-		writes[i] = logic.Register(s.m, "placed", logic.When(w.Valid, logic.Store[hdl.Signal]{Address: w.Data.Word.Index, Word: w.Data.Address}))
+		writes[i] = parts.Register(s.m, "placed", parts.When(w.Valid, parts.Store[hdl.Signal]{Address: w.Data.Word.Index, Word: w.Data.Address}))
 	}
 	places := newBanked(s.m, "place", city, city.Type())
 	places.write(writes[1])
@@ -163,15 +163,15 @@ func (s search) keepBest(isValid hdl.Signal, closed hdl.Flow[hdl.Signal]) (bestG
 	best := m.Reg("best_gain", closed.Data.Type())
 	isFirst := p.Stage("is_first", isValid.And(s.Rank.Is(0)))
 	// The search's next chain comes five probes later, when this one's result is back in the memory.
-	before := perSearch(s, "gain_to_beat", stage, hdl.At(p, stage+1, logic.When(isFirst, logic.Store[hdl.Signal]{Address: s.Search, Word: p.Static(best)})))
+	before := perSearch(s, "gain_to_beat", stage, hdl.At(p, stage+1, parts.When(isFirst, parts.Store[hdl.Signal]{Address: s.Search, Word: p.Static(best)})))
 	wins := hdl.Name(m, "closes_better", hdl.At(p, stage, closed.Valid.And(closed.Data.Gt(before))))
-	m.If(hdl.At(p, stage, isFirst), func() { best.Set(logic.Gate(hdl.At(p, stage, s.IsRoot).Not(), hdl.Mux(wins, closed.Data, before))) })
+	m.If(hdl.At(p, stage, isFirst), func() { best.Set(parts.Gate(hdl.At(p, stage, s.IsRoot).Not(), hdl.Mux(wins, closed.Data, before))) })
 	return hdl.Enter(p, stage+1, hdl.Name(m, "best_so_far", best)), p.Stage("improves", isFirst.And(wins))
 }
 
 // perSearch keeps a word for each search, and returns that of the probe's as a value of the given stage.
-func perSearch[T any](s search, name string, stage int, write hdl.Flow[logic.Store[T]]) T {
-	ram := logic.NewRAM(s.m, name+"_by_search", write.Data.Word, searches, hdl.LUTRAM)
+func perSearch[T any](s search, name string, stage int, write hdl.Flow[parts.Store[T]]) T {
+	ram := parts.NewRAM(s.m, name+"_by_search", write.Data.Word, searches, hdl.LUTRAM)
 	ram.Write(write)
 	return hdl.Stage(s.p, name, hdl.Enter(s.p, stage-1, ram.Peek(name+"_stored", hdl.At(s.p, stage-1, s.Search))))
 }
@@ -179,5 +179,5 @@ func perSearch[T any](s search, name string, stage int, write hdl.Flow[logic.Sto
 // fromRoot returns what a value was for the root probe of the same search.
 func fromRoot[T any](s search, name string, isRoot hdl.Signal, value T) T {
 	stage := hdl.Latency(s.p, value)
-	return perSearch(s, name, stage, hdl.At(s.p, stage, logic.When(isRoot, logic.Store[T]{Address: s.Search, Word: value})))
+	return perSearch(s, name, stage, hdl.At(s.p, stage, parts.When(isRoot, parts.Store[T]{Address: s.Search, Word: value})))
 }

@@ -3,8 +3,8 @@ package chain
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -63,9 +63,9 @@ func trace(outer *hdl.Pipeline, steps hdl.Flow[lastStep], in traceIn) traced {
 			Step  step
 			Pivot hdl.Signal
 		}
-		ram := logic.NewRAM(m, name+"_by_slot", kept{steps.Data.Step, steps.Data.Pivot}, searches*beamSlots, hdl.LUTRAM)
-		ram.Write(logic.When(steps.Valid.And(steps.Data.Length.Is(length)),
-			logic.Store[kept]{Address: hdl.Cat(steps.Data.Search, steps.Data.Slot), Word: kept{steps.Data.Step, steps.Data.Pivot}}))
+		ram := parts.NewRAM(m, name+"_by_slot", kept{steps.Data.Step, steps.Data.Pivot}, searches*beamSlots, hdl.LUTRAM)
+		ram.Write(parts.When(steps.Valid.And(steps.Data.Length.Is(length)),
+			parts.Store[kept]{Address: hdl.Cat(steps.Data.Search, steps.Data.Slot), Word: kept{steps.Data.Step, steps.Data.Pivot}}))
 		s := hdl.Stage(p, name, hdl.Enter(p, length-1, ram.Peek(name+"_stored", hdl.At(p, length-1, hdl.Cat(in.Search, in.Lineage[length-1])))))
 		isMade := p.Stage(name+"_is_made", hdl.At(p, length-1, in.Length).AtLeast(length))
 

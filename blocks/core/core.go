@@ -12,10 +12,10 @@ package core
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
@@ -84,14 +84,14 @@ func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) 
 		newPool = pool.Packed[grid.Point]
 	}
 	c.pool = newMemory(m, "pool", config.Capacity, grid.PointShape(config.CoordBits), newPool)
-	c.mayWrite = logic.Every(m, "write_pace", c.pool.WriteInterval)
+	c.mayWrite = parts.Every(m, "write_pace", c.pool.WriteInterval)
 	c.table = c.newTable()
 
 	fsm := m.FSM("phase")
 	loading, planting, deciding := fsm.State("loading"), fsm.State("planting"), fsm.State("deciding")
 	splitting, refiningLevel := fsm.State("splitting"), fsm.State("refining_level")
 	solving, refiningCities, unloading := fsm.State("solving"), fsm.State("refining_cities"), fsm.State("unloading")
-	visit, refine, unload := logic.Strobe(m, "visit"), logic.Strobe(m, "refine"), logic.Strobe(m, "unload")
+	visit, refine, unload := parts.Strobe(m, "visit"), parts.Strobe(m, "refine"), parts.Strobe(m, "unload")
 	enter := func(phase *hdl.State, start hdl.Signal) func() {
 		return func() {
 			start.Set(hdl.True)
@@ -145,15 +145,15 @@ type memory[T any] struct {
 
 func newMemory[T any](m *hdl.Module, name string, words int, shape T,
 	build func(*hdl.Module, string, int, pool.Access[T]) (hdl.Flow[T], pool.Timing)) (mem memory[T]) {
-	address := hdl.Shape(logic.Index(words))
-	mem.Read = logic.Line(m, name+"_read", address)
-	mem.Write = logic.Line(m, name+"_write", pool.Store[T]{Address: address, Word: shape})
+	address := hdl.Shape(parts.Index(words))
+	mem.Read = parts.Line(m, name+"_read", address)
+	mem.Write = parts.Line(m, name+"_write", pool.Store[T]{Address: address, Word: shape})
 	mem.Data, mem.Timing = build(m, name, words, mem.Access)
 	return mem
 }
 
-func (mem memory[T]) read(address hdl.Signal) { logic.Send(mem.Read, address) }
+func (mem memory[T]) read(address hdl.Signal) { parts.Send(mem.Read, address) }
 
 func (mem memory[T]) write(address hdl.Signal, word T) {
-	logic.Send(mem.Write, pool.Store[T]{Address: address, Word: word})
+	parts.Send(mem.Write, pool.Store[T]{Address: address, Word: word})
 }

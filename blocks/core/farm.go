@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // farm is a row of like engines on one bus. To the bus, an engine is a memory that can be told to work on its contents.
@@ -26,46 +26,46 @@ type farm[Task, Answer any] struct {
 type engine[Task, Answer any] func(name string, access pool.Access[grid.Point], task hdl.Flow[Task]) (hdl.Flow[Answer], int, hdl.Signal)
 
 func newFarm[Task, Answer any](c *core, name string, engines, words int, task Task, build engine[Task, Answer]) farm[Task, Answer] {
-	m, address := c.m, hdl.Shape(logic.Index(words))
+	m, address := c.m, hdl.Shape(parts.Index(words))
 	f := farm[Task, Answer]{
-		chosen: m.Wire(name+"_chosen", logic.Index(engines)),
+		chosen: m.Wire(name+"_chosen", parts.Index(engines)),
 		access: pool.Access[grid.Point]{
-			Read:  logic.Line(m, name+"_read", address),
-			Write: logic.Line(m, name+"_write", pool.Store[grid.Point]{Address: address, Word: c.pool.Data.Data}),
+			Read:  parts.Line(m, name+"_read", address),
+			Write: parts.Line(m, name+"_write", pool.Store[grid.Point]{Address: address, Word: c.pool.Data.Data}),
 		},
-		task:    logic.When(logic.Pulse(m, name+"_starts"), task),
-		release: logic.Pulse(m, name+"_release"),
+		task:    parts.When(parts.Pulse(m, name+"_starts"), task),
+		release: parts.Pulse(m, name+"_release"),
 	}
 	read, write := hdl.Next(m, name+"_bus_read", f.access.Read.Data), hdl.Next(m, name+"_bus_write", f.access.Write.Data)
 	task = hdl.Hold(m, name+"_bus_task", f.task.Valid, task)
 
 	var answers []hdl.Flow[Answer]
-	for i, isChosen := range logic.Decode(f.chosen, engines) {
+	for i, isChosen := range parts.Decode(f.chosen, engines) {
 		own := fmt.Sprint(name, "_", i)
 		gets := func(what string, valid hdl.Signal) hdl.Signal { return m.Flag(own+"_"+what, valid.And(isChosen)) }
 		access := pool.Access[grid.Point]{
-			Read:  logic.When(gets("is_read", f.access.Read.Valid), read),
-			Write: logic.When(gets("is_written", f.access.Write.Valid), write),
+			Read:  parts.When(gets("is_read", f.access.Read.Valid), read),
+			Write: parts.When(gets("is_written", f.access.Write.Valid), write),
 		}
-		answer, latency, done := build(own, access, logic.When(gets("starts", f.task.Valid), task))
-		answers, f.latency = append(answers, hdl.Next(m, own+"_answer", logic.Gate(answer.Valid, answer))), latency
+		answer, latency, done := build(own, access, parts.When(gets("starts", f.task.Valid), task))
+		answers, f.latency = append(answers, hdl.Next(m, own+"_answer", parts.Gate(answer.Valid, answer))), latency
 
 		released := f.release.And(isChosen)
-		f.occupied = append(f.occupied, logic.Sticky(m, own+"_occupied", f.task.Valid.And(isChosen), released))
-		f.finished = append(f.finished, logic.Sticky(m, own+"_finished", done, released))
+		f.occupied = append(f.occupied, parts.Sticky(m, own+"_occupied", f.task.Valid.And(isChosen), released))
+		f.finished = append(f.finished, parts.Sticky(m, own+"_finished", done, released))
 	}
-	answer, cycles := logic.Gather(m, name+"_answer", answers)
+	answer, cycles := parts.Gather(m, name+"_answer", answers)
 	f.latency += 2 + cycles
-	f.answer = logic.When(logic.Later(m, name+"_reading", f.access.Read.Valid, f.latency), answer.Data)
+	f.answer = parts.When(parts.Later(m, name+"_reading", f.access.Read.Valid, f.latency), answer.Data)
 	return f
 }
 
 func (f farm[Task, Answer]) write(address hdl.Signal, city grid.Point) {
-	logic.Send(f.access.Write, pool.Store[grid.Point]{Address: address.Resize(f.access.Read.Data.Width()), Word: city})
+	parts.Send(f.access.Write, pool.Store[grid.Point]{Address: address.Resize(f.access.Read.Data.Width()), Word: city})
 }
 
 func (f farm[Task, Answer]) read(address hdl.Signal) {
-	logic.Send(f.access.Read, address.Resize(f.access.Read.Data.Width()))
+	parts.Send(f.access.Read, address.Resize(f.access.Read.Data.Width()))
 }
 
 // start gives the chosen engine the task, as it is in this cycle.
@@ -73,5 +73,5 @@ func (f farm[Task, Answer]) start() { f.task.Valid.Set(hdl.True) }
 
 // following returns the engine after the given one, round the row.
 func (f farm[Task, Answer]) following(engine hdl.Signal) hdl.Signal {
-	return logic.Following(engine, engine.Like(len(f.occupied)-1))
+	return parts.Following(engine, engine.Like(len(f.occupied)-1))
 }

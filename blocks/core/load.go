@@ -2,10 +2,10 @@ package core
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/recursion"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
@@ -25,8 +25,8 @@ type job struct {
 // It returns a pulse when the status is known, and whether a request is under way.
 func (c *core) load(requests hdl.Stream[Beat], answered hdl.Signal) (loaded, receiving hdl.Signal) {
 	m := c.m
-	requests.Ready.Set(c.mayWrite.AndNot(logic.Sticky(m, "has_request", requests.Fire().And(requests.Data.Last), answered)))
-	beat := logic.Register(m, "beat", logic.When(requests.Fire(), requests.Data))
+	requests.Ready.Set(c.mayWrite.AndNot(parts.Sticky(m, "has_request", requests.Fire().And(requests.Data.Last), answered)))
+	beat := parts.Register(m, "beat", parts.When(requests.Fire(), requests.Data))
 	data := beat.Data.Data
 	point := grid.Point{X: data.Low(c.CoordBits), Y: data.Slice(16, c.CoordBits)}
 
@@ -37,7 +37,7 @@ func (c *core) load(requests hdl.Stream[Beat], answered hdl.Signal) (loaded, rec
 	brings := func(field *hdl.State) hdl.Signal { return beat.Valid.And(field.Active()) }
 	flag := func(name string, bit int) hdl.Signal { return hdl.Hold(m, name, brings(header), data.Bit(bit)) }
 
-	centroid := m.Reg("given_centroid", logic.Index(golden.Ways))
+	centroid := m.Reg("given_centroid", parts.Index(golden.Ways))
 	j := job{
 		Settings: recursion.Settings{
 			Seed:     hdl.Hold(m, "seed", brings(seed), data),
@@ -47,13 +47,13 @@ func (c *core) load(requests hdl.Stream[Beat], answered hdl.Signal) (loaded, rec
 			UseGiven: flag("use_given", packet.CentroidsBit),
 		},
 		begins:   brings(header),
-		status:   m.Reg("status", logic.Count(int(packet.WrongVersion))),
+		status:   m.Reg("status", parts.Count(int(packet.WrongVersion))),
 		rounds:   hdl.Hold(m, "rounds", brings(effort), data.Low(16)),
 		passes:   hdl.Hold(m, "passes", brings(effort), data.Slice(16, 8)),
 		refines:  hdl.False,
 		anchors:  grid.Anchors{Before: hdl.Hold(m, "anchor_before", brings(before), point), After: hdl.Hold(m, "anchor_after", brings(after), point)},
-		centroid: logic.When(brings(centroids), grid.Tagged{Index: centroid, Point: point}),
-		cities:   m.Reg("cities", logic.Count(c.Capacity)),
+		centroid: parts.When(brings(centroids), grid.Tagged{Index: centroid, Point: point}),
+		cities:   m.Reg("cities", parts.Count(c.Capacity)),
 	}
 	asksToRefine := data.Low(16).Any().And(data.Slice(16, 8).Any())
 	if c.Refiners > 0 {

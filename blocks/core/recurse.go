@@ -2,11 +2,11 @@ package core
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/blocks/recursion"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // recurse visits each cluster of the table after a start, and pulses at the end. While splitting, it builds the next
@@ -14,7 +14,7 @@ import (
 func (c *core) recurse(start, planting, splitting hdl.Signal) hdl.Signal {
 	m, t := c.m, c.table
 	report := hdl.WireLike(m, "report", t.Data)
-	stops, visiting := c.visit(start, logic.When(report.Valid, report.Data.Centroid))
+	stops, visiting := c.visit(start, parts.When(report.Valid, report.Data.Centroid))
 	cluster := stops.Data.Cluster
 
 	isRoot := m.Reg("at_root", hdl.Bit)
@@ -31,23 +31,23 @@ func (c *core) recurse(start, planting, splitting hdl.Signal) hdl.Signal {
 	topIsWanted := m.Wire("top_is_wanted", hdl.Bit)
 	if c.Engines > 0 {
 		needsTop = hdl.Next(m, "needs_top", splitting.Or(cluster.Count.AtLeast(golden.SubtreeSize+1)))
-		byEngines, poolIsFree, enginesBusy = c.farmOut(logic.When(offered.AndNot(needsTop), task), topIsWanted)
+		byEngines, poolIsFree, enginesBusy = c.farmOut(parts.When(offered.AndNot(needsTop), task), topIsWanted)
 	}
 	topIsWanted.Set(offered.And(needsTop))
 	working := m.Wire("top_is_working", hdl.Bit)
 	begins := topIsWanted.And(poolIsFree).AndNot(working)
 	top := recursion.New(m, "top", c.recursion(c.Capacity), recursion.In{
-		Task: logic.When(begins, task), Settings: c.job.Settings, Given: c.job.centroid, City: c.pool.Data,
+		Task: parts.When(begins, task), Settings: c.job.Settings, Given: c.job.centroid, City: c.pool.Data,
 	})
-	working.Set(logic.Sticky(m, "top_has_task", begins, top.Done))
+	working.Set(parts.Sticky(m, "top_has_task", begins, top.Done))
 	stops.Ready.Set(top.Done.Or(byEngines))
-	logic.Forward(m, c.pool.Read, top.Access.Read)
-	logic.Forward(m, c.pool.Write, top.Access.Write)
+	parts.Forward(m, c.pool.Read, top.Access.Read)
+	parts.Forward(m, c.pool.Write, top.Access.Write)
 	hdl.Set(report, top.Report)
 
 	// What the top unit reports is the next level.
 	whole := grid.Cluster{Start: cluster.Start.Like(0), Count: c.job.cities, Centroid: hdl.Zero(cluster.Centroid)}
-	entry := logic.Register(m, "entry", logic.Either(logic.When(planting, whole), report))
+	entry := parts.Register(m, "entry", parts.Either(parts.When(planting, whole), report))
 	written := m.RegInit("entries_written", t.length.Type(), 0)
 	m.If(entry.Valid, func() {
 		t.write(written, entry.Data)
@@ -65,8 +65,8 @@ func (c *core) recurse(start, planting, splitting hdl.Signal) hdl.Signal {
 		t.length.Set(written)
 		written.SetTo(0)
 	})
-	t.isSettled.Set(logic.Sticky(m, "table_has_turned", m.Flag("turned", turns), start.Or(planting)))
-	return logic.Later(m, "visited", ends, 2)
+	t.isSettled.Set(parts.Sticky(m, "table_has_turned", m.Flag("turned", turns), start.Or(planting)))
+	return parts.Later(m, "visited", ends, 2)
 }
 
 func (c *core) recursion(capacity int) recursion.Config {
@@ -79,7 +79,7 @@ func (c *core) recursion(capacity int) recursion.Config {
 func (c *core) farmOut(offer hdl.Flow[recursion.Task], paused hdl.Signal) (taken, isResting, busy hdl.Signal) {
 	m, words := c.m, min(c.Capacity, golden.SubtreeSize)
 	task := offer.Data
-	task.Cluster.Count, task.Split, task.Keep = task.Cluster.Count.Resize(logic.Count(words).Width()), hdl.False, hdl.False
+	task.Cluster.Count, task.Split, task.Keep = task.Cluster.Count.Resize(parts.Count(words).Width()), hdl.False, hdl.False
 	settings := hdl.Next(m, "engine_settings", c.job.Settings)
 	engines := newFarm(c, "subtree", c.Engines, words, task,
 		func(name string, access pool.Access[grid.Point], task hdl.Flow[recursion.Task]) (hdl.Flow[grid.Point], int, hdl.Signal) {
@@ -94,15 +94,15 @@ func (c *core) farmOut(offer hdl.Flow[recursion.Task], paused hdl.Signal) (taken
 
 	// An engine holds each city at the low bits of its place in the pool, so one address serves both ends of a copy.
 	wanted := grid.Range{Start: task.Cluster.Start, Count: task.Cluster.Count}
-	held := logic.NewRAM(m, "held_ranges", wanted, 1<<engine.Width(), hdl.LUTRAM)
-	held.Write(logic.When(engines.task.Valid, logic.Store[grid.Range]{Address: hdl.Next(m, "fed_engine", engine), Word: wanted}))
+	held := parts.NewRAM(m, "held_ranges", wanted, 1<<engine.Width(), hdl.LUTRAM)
+	held.Write(parts.When(engines.task.Valid, parts.Store[grid.Range]{Address: hdl.Next(m, "fed_engine", engine), Word: wanted}))
 	copied := hdl.Mux(feeding.Active(), wanted, held.Read("held_range", engine))
-	begins := logic.Strobe(m, "copy_begins")
-	source, scanned := logic.Scan{Start: begins, From: copied.Start, Count: copied.Count, Stride: hdl.True,
+	begins := parts.Strobe(m, "copy_begins")
+	source, scanned := parts.Scan{Start: begins, From: copied.Start, Count: copied.Count, Stride: hdl.True,
 		Tick: feeding.Active().Or(c.mayWrite)}.Run(m, "copy")
 	target := m.Reg("copy_target", copied.Start.Type())
 	m.If(begins, func() { target.Set(copied.Start) })
-	ends := logic.Later(m, "copy_ends", scanned, max(c.pool.Latency, engines.latency)-1)
+	ends := parts.Later(m, "copy_ends", scanned, max(c.pool.Latency, engines.latency)-1)
 
 	polling.Do(func() {
 		m.If(paused.Not(), func() {

@@ -3,12 +3,12 @@ package core
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/chain"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/blocks/refine"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
 
@@ -60,7 +60,7 @@ func (c *core) newCursor(name string, p pass, engines refiners) cursor {
 
 // refine runs the passes over the table or over the cities after a start, and pulses at the end.
 func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
-	m, t, slotType := c.m, c.table, logic.Index(c.Window)
+	m, t, slotType := c.m, c.table, parts.Index(c.Window)
 	fsm := m.FSM("windows")
 	idle, preparing, choosing, resting := fsm.State("idle"), fsm.State("preparing"), fsm.State("choosing"), fsm.State("resting")
 	feeding, starting, collecting := fsm.State("feeding"), fsm.State("starting"), fsm.State("collecting")
@@ -69,11 +69,11 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 	itemBits := max(c.job.cities.Width(), slotType.Width()) + 1
 	items := hdl.Mux(ofClusters, t.length.Extend(itemBits), c.job.cities.Extend(itemBits))
 	p := pass{
-		begins:     logic.Strobe(m, "pass_begins"),
+		begins:     parts.Strobe(m, "pass_begins"),
 		ofClusters: ofClusters,
 		edges:      hdl.Next(m, "pass_edges", items.Add(c.job.Closed.Not().Extend(itemBits))),
 	}
-	p.seams = c.newSeams(logic.Later(m, "edges_are_known", start, 2), p.edges, number)
+	p.seams = c.newSeams(parts.Later(m, "edges_are_known", start, 2), p.edges, number)
 	levelPasses := hdl.Mux(t.length.AtLeast(c.Window), number.Like(2), number.Like(1))
 	isOver := hdl.Next(m, "passes_are_over", number.Eq(hdl.Next(m, "passes_wanted", hdl.Mux(ofClusters, levelPasses, c.job.passes))))
 
@@ -91,14 +91,14 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 
 	// Both cursors of a closed tour first skip to its starting item: they go through the motions, but keep nothing.
 	skipsFeed, skipsCollect := m.Reg("feed_skips", hdl.Bit), m.Reg("collect_skips", hdl.Bit)
-	todo := logic.NewCountdown(m, "items_to_move", slotType)
+	todo := parts.NewCountdown(m, "items_to_move", slotType)
 	slot := m.Reg("slot", slotType)
 	feed.items.Ready.Set(feeding.Active().And(todo.Running()))
 	collect.items.Ready.Set(hdl.AllOf(collecting.Active(), todo.Running(), c.mayWrite))
 	m.If(feed.items.Fire().Or(collect.items.Fire()), todo.Step)
 
 	// Nothing moves for a while after a copy, so that what is under way arrives and the cursors settle.
-	lull := m.RegInit("lull", logic.Count(engines.latency+c.pool.Latency+t.Latency+max(cursorCycles, seamCycles)+2), 0)
+	lull := m.RegInit("lull", parts.Count(engines.latency+c.pool.Latency+t.Latency+max(cursorCycles, seamCycles)+2), 0)
 	isQuiet := m.Flag("is_quiet", lull.Is(1))
 	m.If(lull.Any(), func() { lull.Set(lull.Minus(1)) })
 	wait := func() { lull.Set(hdl.Ones(lull.Type())) }
@@ -109,9 +109,9 @@ func (c *core) refine(start, ofClusters hdl.Signal) hdl.Signal {
 	m.If(todo.Running().Or(p.isKnown.Not()), wait)
 
 	shared := c.feedWindow(feed, ofClusters, feeding.Active(), slot, engines)
-	c.collectWindow(logic.When(collect.items.Fire().AndNot(skipsCollect), collect.items.Data), ofClusters, slot, engines)
+	c.collectWindow(parts.When(collect.items.Fire().AndNot(skipsCollect), collect.items.Data), ofClusters, slot, engines)
 
-	done := logic.Strobe(m, "refined")
+	done := parts.Strobe(m, "refined")
 	idle.Do(func() {
 		number.SetTo(0)
 		m.If(start, func() {
@@ -186,7 +186,7 @@ func (c *core) refiner(name string, access pool.Access[grid.Point], task hdl.Flo
 		out := refine.New(c.m, name, c.distance(), refine.In{Access: access, Task: task})
 		return out.City, refine.ReadLatency, out.Done
 	}
-	out := chain.New(c.m, name, c.distance(), chain.In{Access: access, Task: logic.When(task.Valid, chain.Task(task.Data))})
+	out := chain.New(c.m, name, c.distance(), chain.In{Access: access, Task: parts.When(task.Valid, chain.Task(task.Data))})
 	return out.City, chain.ReadLatency, out.Done
 }
 
@@ -194,7 +194,7 @@ func (c *core) refiner(name string, access pool.Access[grid.Point], task hdl.Flo
 func (c *core) levelRounds() hdl.Signal {
 	rounds := c.job.rounds
 	if c.Refiner == golden.Chain {
-		rounds = hdl.Next(c.m, "rounds_for_levels", logic.Gate(rounds.AtLeast(chainrule.LevelRounds), rounds.Minus(chainrule.LevelRounds)))
+		rounds = hdl.Next(c.m, "rounds_for_levels", parts.Gate(rounds.AtLeast(chainrule.LevelRounds), rounds.Minus(chainrule.LevelRounds)))
 	}
 	return rounds.Sub(rounds.Shr(1))
 }
@@ -202,11 +202,11 @@ func (c *core) levelRounds() hdl.Signal {
 // feedWindow copies the cursor's items to the chosen engine, from the given slot on. It returns a register with the last.
 func (c *core) feedWindow(from cursor, ofClusters, feeding, slot hdl.Signal, engines refiners) grid.Point {
 	m, t := c.m, c.table
-	next := logic.Register(m, "fed", logic.When(from.items.Fire(), from.items.Data))
+	next := parts.Register(m, "fed", parts.When(from.items.Fire(), from.items.Data))
 	m.If(next.Valid, func() {
 		m.If(ofClusters, func() { t.read(next.Data.Resize(t.length.Width())) }).Else(func() { c.pool.read(next.Data) })
 	})
-	item := hdl.Mux(ofClusters, logic.When(t.Data.Valid, t.Data.Data.Centroid), c.pool.Data)
+	item := hdl.Mux(ofClusters, parts.When(t.Data.Valid, t.Data.Data.Centroid), c.pool.Data)
 	last := hdl.RegLike(m, "shared_item", item.Data)
 	m.If(item.Valid.And(feeding), func() {
 		engines.write(slot, item.Data)

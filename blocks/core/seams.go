@@ -1,9 +1,9 @@
 package core
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // seams is where a pass cuts the tour into windows.
@@ -17,7 +17,7 @@ const seamCycles = 3
 
 // newSeams lays out passes over so many edges, which must hold still from the start on.
 func (c *core) newSeams(start, edges, number hdl.Signal) seams {
-	m, slotType := c.m, logic.Index(c.Window)
+	m, slotType := c.m, parts.Index(c.Window)
 	// Each pass cuts in the middle of the earlier cuts, up to eight.
 	eighths := hdl.Cat(number.Bit(0), number.Bit(1), number.Bit(2))
 	if c.Refiner == golden.Anneal {
@@ -27,8 +27,8 @@ func (c *core) newSeams(start, edges, number hdl.Signal) seams {
 	// The chain refiner's windows are as few, but of one size. Subtracting divides in less than a cycle for each item.
 	fsm := m.FSM("seams")
 	known, counting, sizing := fsm.State("known"), fsm.State("counting"), fsm.State("sizing")
-	left := logic.NewCountdown(m, "edges_to_share", edges.Type())
-	windows, most := m.Reg("windows_in_pass", logic.Count((c.Capacity+1)/(c.Window-1)+1)), m.Reg("edges_in_window", slotType)
+	left := parts.NewCountdown(m, "edges_to_share", edges.Type())
+	windows, most := m.Reg("windows_in_pass", parts.Count((c.Capacity+1)/(c.Window-1)+1)), m.Reg("edges_in_window", slotType)
 	m.If(start, func() {
 		left.Load(edges)
 		windows.SetTo(0)
@@ -52,8 +52,8 @@ func (c *core) newSeams(start, edges, number hdl.Signal) seams {
 	})
 
 	// An open path in one window has no seam to move.
-	eighth := hdl.Next(m, "eighth_of_window", logic.Gate(c.job.Closed.Or(windows.IsNot(1)), most.Shr(3)))
-	part := func(bit int) hdl.Signal { return logic.Gate(eighths.Bit(bit), eighth.Shl(bit)) }
+	eighth := hdl.Next(m, "eighth_of_window", parts.Gate(c.job.Closed.Or(windows.IsNot(1)), most.Shr(3)))
+	part := func(bit int) hdl.Signal { return parts.Gate(eighths.Bit(bit), eighth.Shl(bit)) }
 	shift := hdl.Next(m, "seam_shift", hdl.Next(m, "seam_shift_low", part(0).Add(part(1))).Add(part(2)))
 	return seams{most, shift, known.Active()}
 }

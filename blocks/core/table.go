@@ -2,9 +2,9 @@ package core
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // table lists the top-level clusters in visiting order. The tour is the pool as read through it, so clusters can be
@@ -20,14 +20,14 @@ type table struct {
 }
 
 func (c *core) newTable() table {
-	m, entries := c.m, min(c.Clusters, 1<<logic.Index(c.Capacity).Width())
+	m, entries := c.m, min(c.Clusters, 1<<parts.Index(c.Capacity).Width())
 	shape := grid.Cluster{
-		Start: hdl.Shape(logic.Index(c.Capacity)), Count: hdl.Shape(logic.Count(c.Capacity)), Centroid: grid.PointShape(c.CoordBits),
+		Start: hdl.Shape(parts.Index(c.Capacity)), Count: hdl.Shape(parts.Count(c.Capacity)), Centroid: grid.PointShape(c.CoordBits),
 	}
 	t := table{
 		memory:    newMemory(m, "table", 2*entries, shape, pool.Banked[grid.Cluster]),
 		page:      m.Reg("table_page", hdl.Bit),
-		length:    m.Reg("table_length", logic.Index(entries)),
+		length:    m.Reg("table_length", parts.Index(entries)),
 		hasLarge:  m.Reg("table_has_large", hdl.Bit),
 		isSettled: m.Wire("table_is_settled", hdl.Bit),
 	}
@@ -49,14 +49,14 @@ func (t table) turn() { t.page.Set(t.page.Not()) }
 func (c *core) walk(name string, restart, ofClusters hdl.Signal) hdl.Stream[hdl.Signal] {
 	m, t := c.m, c.table
 	entry, address := m.Reg(name+"_entry", t.length.Type()), m.Reg(name+"_address", t.Data.Data.Start.Type())
-	left := logic.NewCountdown(m, name+"_left_in_cluster", t.Data.Data.Count.Type())
+	left := parts.NewCountdown(m, name+"_left_in_cluster", t.Data.Data.Count.Type())
 	fetching := m.RegInit(name+"_fetching", hdl.Bit, 0)
 	out := hdl.StreamOf(m, name+"_walk", left.Running(), address)
 
-	asks := logic.Strobe(m, name+"_asks")
+	asks := parts.Strobe(m, name+"_asks")
 	m.If(asks, func() {
 		t.read(entry)
-		entry.Set(logic.Following(entry, t.last))
+		entry.Set(parts.Following(entry, t.last))
 	})
 	m.If(restart, func() {
 		entry.SetTo(0)
@@ -97,7 +97,7 @@ func (c *core) visit(start hdl.Signal, replacement hdl.Flow[grid.Point]) (stops 
 	entry, primed := m.Reg("visited_entry", t.length.Type()), m.Reg("visitor_primed", hdl.U(2))
 	following, current := hdl.RegLike(m, "following", t.Data.Data), hdl.RegLike(m, "visited", t.Data.Data)
 	before := hdl.RegLike(m, "preceding", current.Centroid)
-	remaining := logic.NewCountdown(m, "entries_to_follow", t.length.Type())
+	remaining := parts.NewCountdown(m, "entries_to_follow", t.length.Type())
 	isOpen := c.job.Closed.Not()
 
 	m.If(replacement.Valid, func() { hdl.Set(current.Centroid, replacement.Data) })
@@ -109,7 +109,7 @@ func (c *core) visit(start hdl.Signal, replacement hdl.Flow[grid.Point]) (stops 
 	})
 	asking.Do(func() {
 		t.read(entry)
-		entry.Set(logic.Following(entry, t.last))
+		entry.Set(parts.Following(entry, t.last))
 		waiting.Go()
 	})
 	waiting.Do(func() {

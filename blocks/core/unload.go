@@ -1,8 +1,8 @@
 package core
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
@@ -20,7 +20,7 @@ func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Si
 	responses, queued := hdl.FIFOWithLevel(m, "response", answer, 2*onTheWay+4)
 	hasRoom := m.Flag("response_has_room", queued.Below(onTheWay+4))
 
-	unread := logic.NewCountdown(m, "cities_unread", c.job.cities.Type())
+	unread := parts.NewCountdown(m, "cities_unread", c.job.cities.Type())
 	next := c.walk("unload", start, hdl.False)
 	next.Ready.Set(hdl.AllOf(cities.Active(), unread.Running(), hasRoom))
 	m.If(next.Fire(), func() {
@@ -37,10 +37,10 @@ func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Si
 		}
 		spent = append(spent, cycles)
 	}
-	phase := m.RegInit("reported_phase", logic.Index(len(spent)), 0)
+	phase := m.RegInit("reported_phase", parts.Index(len(spent)), 0)
 
 	isSolved := c.job.status.Is(int(packet.Solved))
-	first := Beat{hdl.Cat(logic.Gate(isSolved, c.job.cities).Extend(24), c.job.status.Extend(8)), isSolved.Not()}
+	first := Beat{hdl.Cat(parts.Gate(isSolved, c.job.cities).Extend(24), c.job.status.Extend(8)), isSolved.Not()}
 	city := Beat{hdl.Cat(c.pool.Data.Data.Y.Extend(16), c.pool.Data.Data.X.Extend(16)), hdl.False}
 	counter := Beat{hdl.Select(phase, spent...), phase.Is(len(spent) - 1)}
 	sends := []hdl.Signal{status.Active().And(hasRoom), c.pool.Data.Valid.And(cities.Active().Or(draining.Active())), counters.Active().And(hasRoom)}
@@ -53,11 +53,11 @@ func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Si
 	})
 	drains := hdl.Name(m, "last_city_is_read", cities.Active().And(unread.Empty()))
 	m.If(drains, draining.Go)
-	m.If(logic.Later(m, "drained", drains, c.pool.Latency), counters.Go)
+	m.If(parts.Later(m, "drained", drains, c.pool.Latency), counters.Go)
 	m.If(hasRoom, func() {
 		status.Do(func() { m.If(isSolved, cities.Go).Else(idle.Go) })
 		counters.Do(func() {
-			phase.Set(logic.Following(phase, phase.Like(len(spent)-1)))
+			phase.Set(parts.Following(phase, phase.Like(len(spent)-1)))
 			m.If(counter.Last, idle.Go)
 		})
 	})

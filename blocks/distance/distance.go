@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Unit is a kind of distance unit.
@@ -34,14 +34,14 @@ type pair struct{ From, To grid.Point }
 
 // Between adds a unit to the pipeline, and returns the distance.
 func (u Unit) Between(p *hdl.Pipeline, name string, from, to grid.Point) hdl.Signal {
-	return logic.Piped(p, name, u.moduleName("distance"), pair{from, to}, func(p *hdl.Pipeline, in pair) hdl.Signal {
+	return parts.Piped(p, name, u.moduleName("distance"), pair{from, to}, func(p *hdl.Pipeline, in pair) hdl.Signal {
 		return u.measure(p, newOffset(p, in))
 	})
 }
 
 // Bearing is Between, with the direction too.
 func (u Unit) Bearing(p *hdl.Pipeline, name string, from, to grid.Point) Bearing {
-	return logic.Piped(p, name, u.moduleName("bearing"), pair{from, to}, func(p *hdl.Pipeline, in pair) Bearing {
+	return parts.Piped(p, name, u.moduleName("bearing"), pair{from, to}, func(p *hdl.Pipeline, in pair) Bearing {
 		o := newOffset(p, in)
 		return Bearing{u.measure(p, o), p.Stage("octant", hdl.Cat(o.steep, o.dy.MSB(), o.dx.MSB()))}
 	})

@@ -7,9 +7,9 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
@@ -26,7 +26,7 @@ func TestEveryMetricEqualsGolden(t *testing.T) {
 				p, shape := m.Pipeline(""), grid.PointShape(build.coordBits)
 				in := blocktest.InputFlow(m, "pair", struct{ From, To grid.Point }{shape, shape})
 				bearing := unit.Bearing(p, "unit", in.Data.From, in.Data.To)
-				hdl.Output(m, "bearing", hdl.Stage(p, "out", logic.When(p.Valid(in.Valid), bearing)))
+				hdl.Output(m, "bearing", hdl.Stage(p, "out", parts.When(p.Valid(in.Valid), bearing)))
 				if got, want := bearing.Distance.Width(), unit.Bits(build.coordBits); got != want {
 					t.Errorf("the distance has %d bits, and Bits says %d", got, want)
 				}

@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // The sizes of the headers, and where they start in a frame.
@@ -39,7 +39,7 @@ var (
 )
 
 // LengthType is the type of a length in bytes.
-var LengthType = logic.Count(mtu)
+var LengthType = parts.Count(mtu)
 
 func (a Address) port() []byte { return binary.BigEndian.AppendUint16(nil, a.Port) }
 

@@ -1,9 +1,9 @@
 package ethernet
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // The framing of IEEE 802.3. The lengths are in bytes, and those of a frame include its checksum.
@@ -32,22 +32,22 @@ type received struct {
 
 // receive finds the frames, whatever is left of their preambles, and checks their lengths and checksums.
 func receive(parent *hdl.Module, heard hdl.Flow[Symbol]) received {
-	return logic.Block(parent, "receiver", "ethernet_receiver", heard, func(m *hdl.Module, heard hdl.Flow[Symbol]) received {
+	return parts.Block(parent, "receiver", "ethernet_receiver", heard, func(m *hdl.Module, heard hdl.Flow[Symbol]) received {
 		starts := m.Flag("starts", hdl.AllOf(heard.Valid, heard.Data.Carrier, heard.Data.Data.Is(StartDelimiter)))
 		stops := m.Flag("stops", heard.Valid.AndNot(heard.Data.Carrier))
-		symbol := logic.Register(m, "symbol", logic.When(heard.Valid.And(heard.Data.Carrier), heard.Data))
+		symbol := parts.Register(m, "symbol", parts.When(heard.Valid.And(heard.Data.Carrier), heard.Data))
 
 		fsm := m.FSM("state")
 		hunting, receiving, judging := fsm.State("hunting"), fsm.State("receiving"), fsm.State("judging")
-		bytes := logic.Register(m, "octet", logic.When(symbol.Valid.And(receiving.Active()), symbol.Data.Data))
-		end := logic.Later(m, "ending", stops.And(receiving.Active()), 4)
+		bytes := parts.Register(m, "octet", parts.When(symbol.Valid.And(receiving.Active()), symbol.Data.Data))
+		end := parts.Later(m, "ending", stops.And(receiving.Active()), 4)
 		hunting.Do(func() { m.If(starts, receiving.Go) })
 		receiving.Do(func() { m.If(stops, judging.Go) })
 		judging.Do(func() { m.If(end, hunting.Go) })
 
-		length := m.RegInit("length", logic.Count(longestFrame), 0)
+		length := m.RegInit("length", parts.Count(longestFrame), 0)
 		m.If(end, func() { length.SetTo(0) }).ElseIf(bytes.Valid, func() { length.Set(length.Plus(1)) })
-		since := func(name string, event hdl.Signal) hdl.Signal { return logic.Sticky(m, name, event.AndNot(end), end) }
+		since := func(name string, event hdl.Signal) hdl.Signal { return parts.Sticky(m, name, event.AndNot(end), end) }
 		longEnough, tooLong := since("long_enough", length.Is(shortestFrame)), since("too_long", length.Is(longestFrame+1))
 		flawed := since("flawed", hdl.AllOf(symbol.Valid, symbol.Data.Error, receiving.Active()))
 		intact := hdl.AllOf(octet.IsSealed(m, "checker", end, bytes), longEnough, tooLong.Not(), flawed.Not())
@@ -61,17 +61,17 @@ func transmit(parent *hdl.Module, frames octet.Stream, pace hdl.Signal) octet.Fl
 	sealed := octet.Seal(m, "sealer", pad(m, hdl.StreamIn(m, "frames", frames)))
 	pace = hdl.In(m, "pace", pace)
 
-	start := logic.Strobe(m, "start")
+	start := parts.Strobe(m, "start")
 	lead := octet.Text(Preamble, Preamble, Preamble, Preamble, Preamble, Preamble, Preamble, StartDelimiter)
 	bytes := octet.Join(m, "framed", octet.Spell(m, "preamble", start, lead), sealed, hdl.True)
-	underWay := logic.Sticky(m, "under_way", start, m.Flag("ended", octet.Ends(bytes)))
+	underWay := parts.Sticky(m, "under_way", start, m.Flag("ended", octet.Ends(bytes)))
 	m.If(sealed.Valid.AndNot(underWay.Or(start)), func() { start.SetTo(1) })
 
 	gap := m.RegInit("gap", hdl.U(gapBytes), 0) // a bit for each byte of silence that is still owed
-	wire := logic.When(m.RegInit("enable", hdl.Bit, 0), m.Reg("data", octet.Byte))
+	wire := parts.When(m.RegInit("enable", hdl.Bit, 0), m.Reg("data", octet.Byte))
 	bytes.Ready.Set(pace.AndNot(gap.Bit(0)))
 	m.If(pace, func() {
-		hdl.Set(wire, logic.When(bytes.Fire(), logic.Gate(bytes.Fire(), bytes.Data.Data)))
+		hdl.Set(wire, parts.When(bytes.Fire(), parts.Gate(bytes.Fire(), bytes.Data.Data)))
 		gap.Set(gap.Shr(1).Or(octet.Ends(bytes).Repeat(gapBytes)))
 	})
 	return hdl.Out(m, "wire", wire)
@@ -84,7 +84,7 @@ func pad(m *hdl.Module, frames octet.Stream) octet.Stream {
 	needed, padding := m.RegInit("needed", hdl.S(hdl.BitsFor(most)+1), most), m.RegInit("padding", hdl.Bit, 0)
 	isEnough, hasRunOut := needed.MSB(), frames.Data.Last.Or(padding)
 
-	s := hdl.StreamOf(m, "filled", frames.Valid.Or(padding), Octet{Data: logic.Gate(padding.Not(), frames.Data.Data), Last: hasRunOut.And(isEnough)})
+	s := hdl.StreamOf(m, "filled", frames.Valid.Or(padding), Octet{Data: parts.Gate(padding.Not(), frames.Data.Data), Last: hasRunOut.And(isEnough)})
 	frames.Ready.Set(s.Ready.AndNot(padding))
 	m.If(s.Fire(), func() {
 		padding.Set(hasRunOut.AndNot(isEnough))

@@ -3,9 +3,9 @@ package ethernet
 import (
 	"slices"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // echoStart is the offset of what a ping's reply repeats: the identifier, the sequence number and the data.
@@ -30,7 +30,7 @@ type parsed struct {
 // parse checks the headers. It passes over fragments, IP options, VLAN tags, lengths that disagree, bad checksums,
 // and senders that are not one station.
 func parse(parent *hdl.Module, self Address, in received) parsed {
-	return logic.Block(parent, "parser", "ethernet_parser", in, func(m *hdl.Module, in received) parsed {
+	return parts.Block(parent, "parser", "ethernet_parser", in, func(m *hdl.Module, in received) parsed {
 		end := m.Flag("end", in.End)
 		p := octet.NewParser(m, end, in.Bytes, payloadStart)
 		all := func(name string, conditions ...hdl.Signal) hdl.Signal {
@@ -51,7 +51,7 @@ func parse(parent *hdl.Module, self Address, in received) parsed {
 		// IPv4. The frame may be longer than its packet, but must have room for that and a checksum.
 		total, fragment := p.Field("total", ipStart+2, 2), p.Field("fragment", ipStart+6, 2)
 		length := total.Low(LengthType.Width())
-		left := logic.NewCountdown(m, "transport_left", LengthType)
+		left := parts.NewCountdown(m, "transport_left", LengthType)
 		transportLength := hdl.Next(m, "transport_length", length.Minus(ipBytes))
 		inTransport := hdl.Name(m, "in_transport", p.Reached(transportStart).And(left.Running()))
 		beyond := m.Reg("beyond", hdl.U(checksumBytes))
@@ -65,7 +65,7 @@ func parse(parent *hdl.Module, self Address, in received) parsed {
 		isOdd := m.RegInit("is_odd", hdl.Bit, 0)
 		isOdd.Set(isOdd.Xor(in.Bytes.Valid).AndNot(end))
 		sum := func(name string, covered hdl.Signal) hdl.Signal {
-			return internetSum(m, name, end, isOdd, logic.When(in.Bytes.Valid.And(covered), in.Bytes.Data))
+			return internetSum(m, name, end, isOdd, parts.When(in.Bytes.Valid.And(covered), in.Bytes.Data))
 		}
 		network := from.IP.High(8)
 		isIP := all("is_ip", toOurMAC, fromOne, p.Has("has_ip_type", 12, ipType...), p.Has("is_plain", ipStart, plainIPv4),
@@ -101,7 +101,7 @@ func parse(parent *hdl.Module, self Address, in received) parsed {
 // internetSum returns the ones' complement sum of 16-bit words, four cycles after their last byte.
 // Each carry goes round into the next addition, and adding zeros takes up the last two.
 func internetSum(m *hdl.Module, name string, restart, isLowByte hdl.Signal, bytes octet.Flow) hdl.Signal {
-	halves := hdl.Cat(logic.Gate(bytes.Valid.AndNot(isLowByte), bytes.Data), logic.Gate(bytes.Valid.And(isLowByte), bytes.Data))
+	halves := hdl.Cat(parts.Gate(bytes.Valid.AndNot(isLowByte), bytes.Data), parts.Gate(bytes.Valid.And(isLowByte), bytes.Data))
 	term, sum := hdl.Next(m, name+"_term", halves), m.RegInit(name+"_sum", hdl.U(17), 0)
 	carry := sum.MSB()
 	sum.Set(hdl.Cat(sum.Low(16), carry).AddWide(hdl.Cat(term, carry)).High(17)) // one adder, with a carry in

@@ -3,9 +3,10 @@ package ethernet
 import (
 	"slices"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // answerARP tells those who ask for the station's IP address its MAC address.
@@ -37,16 +38,16 @@ func answerPing(parent *hdl.Module, self Address, in parsed) octet.Stream {
 
 	// Every frame is stored in case it is a ping, unless it began while the store was in use.
 	start := m.Wire("start", hdl.Bit)
-	busy := logic.Sticky(m, "busy", start, sent)
-	missed := logic.Sticky(m, "missed", echo.Valid.And(busy), end)
+	busy := parts.Sticky(m, "busy", start, sent)
+	missed := parts.Sticky(m, "missed", echo.Valid.And(busy), end)
 	start.Set(hdl.In(m, "asked", in.IsPing).AndNot(missed))
-	write := octet.Words(m, "pair", end, logic.When(echo.Valid.AndNot(busy), echo.Data), 2, logic.Index(logic.BankWords))
+	write := octet.Words(m, "pair", end, parts.When(echo.Valid.AndNot(busy), echo.Data), 2, parts.Index(protocol.BankWords))
 
 	ping := hdl.Hold(m, "ping", start, hdl.In(m, "request", request{in.From, in.IPLength, in.EchoSum}))
-	started := logic.Later(m, "starting", start, 2)
+	started := parts.Later(m, "starting", start, 2)
 	echoed := octet.Span{From: hdl.Const(LengthType, 0), Count: hdl.Next(m, "echoed", ping.Length.Minus(echoStart-ipStart))}
 	headers := slices.Concat(self.ipHeaders(m, ping.From, icmpProtocol, ping.Length), octet.Text(echoReply, 0), octet.HighFirst(ping.Sum.Not()))
-	replies := octet.Join(m, "reply", octet.Spell(m, "headers", started, headers), octet.Store(m, "store", write, logic.When(started, echoed)), hdl.True)
+	replies := octet.Join(m, "reply", octet.Spell(m, "headers", started, headers), octet.Store(m, "store", write, parts.When(started, echoed)), hdl.True)
 	sent.Set(octet.Ends(replies))
 	return hdl.StreamOut(m, "replies", replies)
 }

@@ -5,9 +5,9 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Centroid is one of a split's centres. Only those InUse attract cities.
@@ -42,7 +42,7 @@ func nearer(first, second rival) rival {
 // Classify finds each city's nearest centroid, and also returns how many cycles that takes.
 func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.Flow[Assignment], int) {
 	latency := 0
-	out := logic.Block(parent, name, "classifier", in, func(m *hdl.Module, in ClassifierIn) hdl.Flow[Assignment] {
+	out := parts.Block(parent, name, "classifier", in, func(m *hdl.Module, in ClassifierIn) hdl.Flow[Assignment] {
 		p := m.Pipeline("")
 		centroids := hdl.Static(p, in.Centroids)
 
@@ -81,7 +81,7 @@ func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.F
 			city = hdl.Hold(m, "waiting_city", hdl.At(p, lasts, beats[0]), city)
 		}
 		best = hdl.At(p, stage, best)
-		return logic.When(hdl.At(p, latency, beats[0]), Assignment{city, best.Home, best.Distance.Low(best.Distance.Width() - 1)})
+		return parts.When(hdl.At(p, latency, beats[0]), Assignment{city, best.Home, best.Distance.Low(best.Distance.Width() - 1)})
 	})
 	return out, latency
 }

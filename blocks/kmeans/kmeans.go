@@ -10,9 +10,9 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Config holds the parameters of a k-means unit.
@@ -57,14 +57,14 @@ const (
 
 // New adds a k-means unit.
 func New(parent *hdl.Module, name string, c Config, in In) Out {
-	return logic.Block(parent, name, "kmeans", in, c.build)
+	return parts.Block(parent, name, "kmeans", in, c.build)
 }
 
 func (c Config) build(m *hdl.Module, in In) Out {
 	fsm := m.FSM("state")
 	idle, seeding, summing := fsm.State("idle"), fsm.State("seeding"), fsm.State("summing")
 	dividing, deciding, sizing := fsm.State("dividing"), fsm.State("deciding"), fsm.State("sizing")
-	launch, finish := logic.Strobe(m, "launch"), logic.Strobe(m, "finish")
+	launch, finish := parts.Strobe(m, "launch"), parts.Strobe(m, "finish")
 	pass := func(state *hdl.State) {
 		launch.Set(hdl.True)
 		state.Go()
@@ -79,35 +79,35 @@ func (c Config) build(m *hdl.Module, in In) Out {
 	}
 
 	stride := hdl.Next(m, "stride", sampleStride(in.Range.Count, in.Paper.Or(sizing.Active())))
-	read, scanned := logic.Scan{Start: launch, From: in.Range.Start, Count: in.Range.Count, Stride: stride,
-		Tick: logic.Every(m, "pace", c.Beats())}.Run(m, "scan")
+	read, scanned := parts.Scan{Start: launch, From: in.Range.Start, Count: in.Range.Count, Stride: stride,
+		Tick: parts.Every(m, "pace", c.Beats())}.Run(m, "scan")
 	assignment, latency := Classify(m, "classifier", c, ClassifierIn{centroids, in.City})
-	passed := logic.Later(m, "scanned", scanned, c.MemoryLatency+latency+1)
+	passed := parts.Later(m, "scanned", scanned, c.MemoryLatency+latency+1)
 
 	seeder := Seeder(m, "seeder", SeederIn{Clear: launch, First: inUse.Bit(0).Not(), ByChance: in.Paper,
-		Assignment: logic.When(assignment.Valid.And(seeding.Active()), assignment.Data), Random: in.Random})
+		Assignment: parts.When(assignment.Valid.And(seeding.Active()), assignment.Data), Random: in.Random})
 
 	// Division, the final list and the caller take turns to look at one cluster's sum and centroid.
 	ask := m.Wire("ask", in.Ask.Type())
-	sum := Tally(m, "tally", c, TallyIn{launch, logic.When(assignment.Valid.AndNot(idle.Active()), assignment.Data), ask})
+	sum := Tally(m, "tally", c, TallyIn{launch, parts.When(assignment.Valid.AndNot(idle.Active()), assignment.Data), ask})
 	division := c.divide(m, m.Flag("summed", summing.Active().And(passed)), sum)
 	listing, listed := eachCluster(m, "listing", finish)
 	ask.Set(hdl.Mux(dividing.Active(), division.asks, hdl.Mux(listing.Valid, listing.Data, in.Ask)))
 	cluster := hdl.Mux(listing.Valid, listing.Data, division.answers)
 	centroid := hdl.Next(m, "looked_up", grid.Tagged{Index: cluster, Point: hdl.Select(cluster, points[:]...)})
 
-	mean := logic.When(division.mean.Valid.And(division.mean.Data.Exists), grid.Tagged{Index: centroid.Index, Point: division.mean.Data.Point})
-	moved := logic.Sticky(m, "moved", mean.Valid.And(hdl.Pack(mean.Data.Point).Ne(hdl.Pack(centroid.Point))), summing.Active())
-	seeds := m.Reg("seeds", logic.Index(golden.Ways))
-	placed := logic.Either(mean, logic.Either(in.Given, logic.When(seeding.Active().And(passed), grid.Tagged{Index: seeds, Point: seeder.Seed})))
+	mean := parts.When(division.mean.Valid.And(division.mean.Data.Exists), grid.Tagged{Index: centroid.Index, Point: division.mean.Data.Point})
+	moved := parts.Sticky(m, "moved", mean.Valid.And(hdl.Pack(mean.Data.Point).Ne(hdl.Pack(centroid.Point))), summing.Active())
+	seeds := m.Reg("seeds", parts.Index(golden.Ways))
+	placed := parts.Either(mean, parts.Either(in.Given, parts.When(seeding.Active().And(passed), grid.Tagged{Index: seeds, Point: seeder.Seed})))
 	for i, point := range points {
 		m.If(placed.Valid.And(placed.Data.Index.Is(i)), func() { hdl.Set(point, placed.Data.Point) })
 	}
 
-	rounds := logic.NewCountdown(m, "rounds", logic.Count(paperRounds))
+	rounds := parts.NewCountdown(m, "rounds", parts.Count(paperRounds))
 	idle.Do(func() {
 		seeds.SetTo(0)
-		rounds.Load(hdl.Mux(in.Paper, hdl.Const(logic.Count(paperRounds), paperRounds), hdl.Const(logic.Count(paperRounds), tunedRounds)))
+		rounds.Load(hdl.Mux(in.Paper, hdl.Const(parts.Count(paperRounds), paperRounds), hdl.Const(parts.Count(paperRounds), tunedRounds)))
 		m.If(in.Start, func() {
 			inUse.Set(in.UseGiven.Repeat(golden.Ways))
 			m.If(in.UseGiven, func() { pass(summing) }).Else(func() { pass(seeding) })
@@ -141,7 +141,7 @@ func (c Config) build(m *hdl.Module, in In) Out {
 		})
 	})
 
-	filled := logic.When(m.Flag("looking", listing.Valid).And(sum.Count.Any()), centroid)
+	filled := parts.When(m.Flag("looking", listing.Valid).And(sum.Count.Any()), centroid)
 	return Out{Read: read, UsesRandom: seeder.UsesRandom, Centroid: filled, Done: listed, Size: sum.Count, Assignment: assignment}
 }
 
@@ -165,7 +165,7 @@ type division struct {
 
 // divide starts a divider in each cycle until every lane is at work, and goes on when they have finished.
 func (c Config) divide(m *hdl.Module, start hdl.Signal, sum Sum) (d division) {
-	index := logic.Index(golden.Ways)
+	index := parts.Index(golden.Ways)
 	last := hdl.Const(index, golden.Ways-1)
 	endsBeat := func(cluster hdl.Signal) hdl.Signal {
 		ends := cluster.Eq(last)
@@ -177,8 +177,8 @@ func (c Config) divide(m *hdl.Module, start hdl.Signal, sum Sum) (d division) {
 
 	d.asks, d.answers = m.RegInit("dividend", index, 0), m.RegInit("quotient", index, 0)
 	resumes := m.Wire("division_resumes", hdl.Bit)
-	asking := logic.Sticky(m, "asking", start.Or(resumes), endsBeat(d.asks))
-	m.If(asking, func() { d.asks.Set(logic.Following(d.asks, last)) })
+	asking := parts.Sticky(m, "asking", start.Or(resumes), endsBeat(d.asks))
+	m.If(asking, func() { d.asks.Set(parts.Following(d.asks, last)) })
 
 	var finished []hdl.Signal
 	var means []Quotient
@@ -187,15 +187,15 @@ func (c Config) divide(m *hdl.Module, start hdl.Signal, sum Sum) (d division) {
 		for i := lane; i < golden.Ways; i += c.Lanes {
 			isOwn = isOwn.Or(d.asks.Is(i))
 		}
-		mean := Mean(m, fmt.Sprint("mean_", lane), logic.When(m.Flag(fmt.Sprint("dividing_", lane), asking.And(isOwn)), sum))
+		mean := Mean(m, fmt.Sprint("mean_", lane), parts.When(m.Flag(fmt.Sprint("dividing_", lane), asking.And(isOwn)), sum))
 		finished, means = append(finished, mean.Valid), append(means, mean.Data)
 	}
 	answering := hdl.Name(m, "answering", hdl.AnyOf(finished...))
-	m.If(answering, func() { d.answers.Set(logic.Following(d.answers, last)) })
+	m.If(answering, func() { d.answers.Set(parts.Following(d.answers, last)) })
 	resumes.Set(hdl.AllOf(answering, endsBeat(d.answers), d.answers.Ne(last)))
 
 	// A lone divider keeps its result until it starts again, which saves a register.
-	d.mean = logic.When(m.Flag("mean_valid", answering), means[0])
+	d.mean = parts.When(m.Flag("mean_valid", answering), means[0])
 	if c.Lanes > 1 {
 		d.mean.Data = hdl.Next(m, "mean", hdl.OneHot(finished, means))
 	}

@@ -7,11 +7,11 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/kmeans"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
@@ -31,9 +31,9 @@ func TestClassifierEqualsGolden(t *testing.T) {
 			centroids[i] = kmeans.Centroid{Point: grid.PointShape(16), InUse: hdl.Shape(hdl.Bit)}
 		}
 		cities := hdl.StreamInput(m, "city", grid.PointShape(16))
-		cities.Ready.Set(logic.Every(m, "pace", config.Beats()))
+		cities.Ready.Set(parts.Every(m, "pace", config.Beats()))
 		out, _ := kmeans.Classify(m, "classifier", config,
-			kmeans.ClassifierIn{Centroids: hdl.InputLike(m, "centroid", centroids), City: logic.When(cities.Fire(), cities.Data)})
+			kmeans.ClassifierIn{Centroids: hdl.InputLike(m, "centroid", centroids), City: parts.When(cities.Fire(), cities.Data)})
 		hdl.Output(m, "assignment", out)
 
 		b, random := simtest.New(t, m), blocktest.Random(lanes)
@@ -76,7 +76,7 @@ func newBench(t *testing.T, lanes int) *simtest.Bench {
 	step := m.Wire("step", hdl.Bit)
 	out := kmeans.New(m, "kmeans", kmeans.Config{Capacity: capacity, Lanes: lanes, MemoryLatency: timing.Latency}, kmeans.In{
 		Start:    m.Input("start", hdl.Bit),
-		Range:    grid.Range{Start: m.Input("first", logic.Index(capacity)), Count: m.Input("count", logic.Count(capacity))},
+		Range:    grid.Range{Start: m.Input("first", parts.Index(capacity)), Count: m.Input("count", parts.Count(capacity))},
 		Clusters: m.Input("clusters", hdl.U(3)),
 		Paper:    m.Input("paper", hdl.Bit),
 		Given:    blocktest.InputFlow(m, "given", grid.Tagged{Index: hdl.Shape(hdl.U(3)), Point: city.Data}),

@@ -2,8 +2,8 @@ package kmeans
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Quotient is the mean of a cluster's cities, if it has any.
@@ -14,12 +14,12 @@ type Quotient struct {
 
 // Mean divides a sum by its count, a bit in each cycle.
 func Mean(parent *hdl.Module, name string, in hdl.Flow[Sum]) hdl.Flow[Quotient] {
-	return logic.Block(parent, name, "mean", in, func(m *hdl.Module, in hdl.Flow[Sum]) hdl.Flow[Quotient] {
+	return parts.Block(parent, name, "mean", in, func(m *hdl.Module, in hdl.Flow[Sum]) hdl.Flow[Quotient] {
 		countBits := in.Data.Count.Width()
 		coordBits := in.Data.X.Width() - countBits
 		count := hdl.Hold(m, "count", in.Valid, in.Data.Count)
-		steps := logic.NewCountdown(m, "steps", logic.Count(coordBits))
-		m.If(in.Valid, func() { steps.Load(hdl.Const(logic.Count(coordBits), coordBits)) }).ElseIf(steps.Running(), steps.Step)
+		steps := parts.NewCountdown(m, "steps", parts.Count(coordBits))
+		m.If(in.Valid, func() { steps.Load(hdl.Const(parts.Count(coordBits), coordBits)) }).ElseIf(steps.Running(), steps.Step)
 
 		// The quotient shifts in at the bottom as the dividend shifts out into the remainder at the top.
 		divide := func(name string, dividend hdl.Signal) hdl.Signal {
@@ -33,6 +33,6 @@ func Mean(parent *hdl.Module, name string, in hdl.Flow[Sum]) hdl.Flow[Quotient] 
 			return work.Low(coordBits)
 		}
 		done := m.Flag("was_dividing", steps.Running()).And(steps.Empty())
-		return logic.When(done, Quotient{grid.Point{X: divide("x", in.Data.X), Y: divide("y", in.Data.Y)}, count.Any()})
+		return parts.When(done, Quotient{grid.Point{X: divide("x", in.Data.X), Y: divide("y", in.Data.Y)}, count.Any()})
 	})
 }

@@ -2,8 +2,8 @@ package kmeans
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // SeederIn feeds a seeder.
@@ -27,15 +27,15 @@ func Seeder(parent *hdl.Module, name string, in SeederIn) SeederOut {
 		City  grid.Point
 		Score hdl.Signal
 	}
-	return logic.Block(parent, name, "seeder", in, func(m *hdl.Module, in SeederIn) SeederOut {
+	return parts.Block(parent, name, "seeder", in, func(m *hdl.Module, in SeederIn) SeederOut {
 		p := m.Pipeline("")
 		city, distance, valid := in.Assignment.Data.City, in.Assignment.Data.Distance, p.Valid(in.Assignment.Valid)
 		byChance := p.Stage("by_chance", in.First.Or(in.ByChance.And(distance.Any())))
 		chance := hdl.Enter(p, 1, in.Random.Low(16).Extend(distance.Width()))
-		next := hdl.Stage(p, "next", logic.When(valid, scored{city, hdl.Mux(byChance, chance, distance)}))
+		next := hdl.Stage(p, "next", parts.When(valid, scored{city, hdl.Mux(byChance, chance, distance)}))
 
 		best := hdl.RegLike(m, "best", next.Data)
-		none := logic.Sticky(m, "none", in.Clear, next.Valid)
+		none := parts.Sticky(m, "none", in.Clear, next.Valid)
 		m.If(next.Valid.And(none.Or(next.Data.Score.Gt(best.Score))), func() { hdl.Set(best, next.Data) })
 		return SeederOut{best.City, hdl.At(p, 1, valid)}
 	})

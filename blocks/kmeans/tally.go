@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Sum adds up the cities of one cluster.
@@ -25,9 +25,9 @@ type TallyIn struct {
 
 // Tally adds each city to its cluster's sum. It returns the sum that was asked for in the cycle before.
 func Tally(parent *hdl.Module, name string, c Config, in TallyIn) Sum {
-	return logic.Block(parent, name, "tally", in, func(m *hdl.Module, in TallyIn) Sum {
+	return parts.Block(parent, name, "tally", in, func(m *hdl.Module, in TallyIn) Sum {
 		city := hdl.Next(m, "city", in.Assignment.Data.City)
-		count := hdl.Shape(logic.Count(c.Capacity))
+		count := hdl.Shape(parts.Count(c.Capacity))
 		total := hdl.Shape(hdl.U(city.X.Width() + count.Width()))
 		if c.Beats() == 1 {
 			return tallyInRegisters(m, in, city, Sum{total, total, count})
@@ -50,22 +50,22 @@ func tallyInRegisters(m *hdl.Module, in TallyIn, city grid.Point, shape Sum) Sum
 
 // tallyInRAM has one set of adders, and takes two cycles over a city.
 func tallyInRAM(m *hdl.Module, in TallyIn, city grid.Point, shape Sum) Sum {
-	sums := logic.NewRAM(m, "sums", shape, golden.Ways, hdl.LUTRAM)
-	home := logic.When(in.Assignment.Valid, logic.Encode(in.Assignment.Data.Home[:]))
+	sums := parts.NewRAM(m, "sums", shape, golden.Ways, hdl.LUTRAM)
+	home := parts.When(in.Assignment.Valid, parts.Encode(in.Assignment.Data.Home[:]))
 	sum := sums.Read("sum", hdl.Mux(home.Valid, home.Data, in.Ask))
 
 	cleared, _ := eachCluster(m, "clearing", in.Clear)
-	written := logic.Register(m, "written", logic.Either(cleared, home))
-	word := logic.Gate(hdl.Next(m, "adds", home.Valid), sum.plus(city))
-	sums.Write(logic.When(written.Valid, logic.Store[Sum]{Address: written.Data, Word: word}))
+	written := parts.Register(m, "written", parts.Either(cleared, home))
+	word := parts.Gate(hdl.Next(m, "adds", home.Valid), sum.plus(city))
+	sums.Write(parts.When(written.Valid, parts.Store[Sum]{Address: written.Data, Word: word}))
 	return sum
 }
 
 // eachCluster counts through the clusters, one in each cycle after a start, and pulses two cycles after the last.
 func eachCluster(m *hdl.Module, name string, start hdl.Signal) (hdl.Flow[hdl.Signal], hdl.Signal) {
-	index := m.Reg(name+"_index", logic.Index(golden.Ways))
+	index := m.Reg(name+"_index", parts.Index(golden.Ways))
 	isLast := index.Is(golden.Ways - 1)
-	running := logic.Sticky(m, name, start, isLast)
-	index.Set(logic.Gate(running, index.Plus(1)))
-	return logic.When(running, index), logic.Later(m, name+"_ends", running.And(isLast), 2)
+	running := parts.Sticky(m, name, start, isLast)
+	index.Set(parts.Gate(running, index.Plus(1)))
+	return parts.When(running, index), parts.Later(m, name+"_ends", running.And(isLast), 2)
 }

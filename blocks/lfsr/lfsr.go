@@ -2,8 +2,8 @@
 package lfsr
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Word is the type of a seed and of the register.
@@ -17,7 +17,7 @@ type In struct {
 
 // New adds a register and returns its present word.
 func New(parent *hdl.Module, name string, in In) hdl.Signal {
-	return logic.Block(parent, name, "lfsr", in, func(m *hdl.Module, in In) hdl.Signal {
+	return parts.Block(parent, name, "lfsr", in, func(m *hdl.Module, in In) hdl.Signal {
 		state := m.Reg("state", Word)
 		loaded := m.Flag("loaded", in.Seed.Valid)
 		checked := m.Flag("checked", loaded)

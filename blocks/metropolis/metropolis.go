@@ -7,20 +7,20 @@ package metropolis
 import (
 	"math"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // fractionBits is the number of a logarithm's bits that lie below the point.
 const fractionBits = 3
 
 // LogType returns the type of the logarithm of a cost of so many bits. Its two greatest values are never logarithms.
-func LogType(costBits int) hdl.Type { return logic.Count(costBits<<fractionBits + 1) }
+func LogType(costBits int) hdl.Type { return parts.Count(costBits<<fractionBits + 1) }
 
 // Log returns the position of the cost's leading one, followed by the three bits below it. It takes 0 for 1.
 func Log(p *hdl.Pipeline, name string, cost hdl.Signal) hdl.Signal {
-	return logic.Piped(p, name, "logarithm", cost, func(p *hdl.Pipeline, cost hdl.Signal) hdl.Signal {
+	return parts.Piped(p, name, "logarithm", cost, func(p *hdl.Pipeline, cost hdl.Signal) hdl.Signal {
 		width := cost.Width()
 		exponent := hdl.U(LogType(width).Width() - fractionBits)
 		leads, logs := make([]hdl.Signal, width), make([]hdl.Signal, width)
@@ -45,11 +45,11 @@ const Latency = 2
 
 // Allowance returns T * -ln(u), which must fit in so many bits. A move is accepted if its change in cost is less.
 func Allowance(p *hdl.Pipeline, name string, draw Draw, bits int) hdl.Signal {
-	return logic.Piped(p, name, "metropolis", draw, func(p *hdl.Pipeline, draw Draw) hdl.Signal {
+	return parts.Piped(p, name, "metropolis", draw, func(p *hdl.Pipeline, draw Draw) hdl.Signal {
 		level := p.Stage("level", draw.Temperature.Add(minusLnU(draw.Chance).Resize(draw.Temperature.Width())))
 		mantissa := hdl.Cat(hdl.True, level.Low(fractionBits)).Extend(bits + fractionBits)
 		shifted := mantissa.ShlBy(level.Slice(fractionBits, hdl.BitsFor(bits-1)))
-		return p.Stage("allowance", logic.Gate(level.MSB().Not(), shifted.High(bits)))
+		return p.Stage("allowance", parts.Gate(level.MSB().Not(), shifted.High(bits)))
 	})
 }
 

@@ -4,10 +4,10 @@ import (
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
@@ -15,7 +15,7 @@ func TestLogEqualsGolden(t *testing.T) {
 	const bits = 33
 	m := hdl.NewModule("rig")
 	p, in := m.Pipeline(""), blocktest.InputFlow(m, "cost", hdl.Shape(hdl.U(bits)))
-	hdl.Output(m, "log", hdl.Stage(p, "out", logic.When(p.Valid(in.Valid), metropolis.Log(p, "unit", in.Data))))
+	hdl.Output(m, "log", hdl.Stage(p, "out", parts.When(p.Valid(in.Valid), metropolis.Log(p, "unit", in.Data))))
 
 	var costs []golden.Cost
 	for shift := range bits - 4 {
@@ -35,7 +35,7 @@ func TestAllowanceEqualsGoldenEverywhere(t *testing.T) {
 	m := hdl.NewModule("rig")
 	shape := metropolis.Draw{Temperature: hdl.Shape(hdl.S(10)), Chance: hdl.Shape(hdl.U(golden.ChanceBits))}
 	p, in := m.Pipeline(""), blocktest.InputFlow(m, "draw", shape)
-	hdl.Output(m, "allowance", hdl.Stage(p, "out", logic.When(p.Valid(in.Valid), metropolis.Allowance(p, "unit", in.Data, bits))))
+	hdl.Output(m, "allowance", hdl.Stage(p, "out", parts.When(p.Valid(in.Valid), metropolis.Allowance(p, "unit", in.Data, bits))))
 
 	type draw struct {
 		Temperature golden.Log

@@ -3,8 +3,8 @@ package pool
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
@@ -36,9 +36,9 @@ type rowStore[T any] struct {
 // of a group, which leaves only a small table to divide by the words in a row.
 func Packed[T any](parent *hdl.Module, name string, words int, access Access[T]) (hdl.Flow[T], Timing) {
 	latency := 0
-	data := logic.Block(parent, name, "packed_memory", access, func(m *hdl.Module, access Access[T]) hdl.Flow[T] {
+	data := parts.Block(parent, name, "packed_memory", access, func(m *hdl.Module, access Access[T]) hdl.Flow[T] {
 		_, slots := protocol.RowShape(hdl.WidthOf(access.Write.Data.Word))
-		runs := (words + logic.BankWords - 1) / logic.BankWords
+		runs := (words + protocol.BankWords - 1) / protocol.BankWords
 		groupCount := (runs + slots - 1) / slots
 
 		groupOf, slotOf := make([]uint64, runs), make([]uint64, runs)
@@ -46,25 +46,25 @@ func Packed[T any](parent *hdl.Module, name string, words int, access Access[T])
 			groupOf[run], slotOf[run] = uint64(run/slots), uint64(run%slots)
 		}
 		locate := func(name string, address hdl.Signal) (group hdl.Signal, at place) {
-			rowBits := logic.Index(logic.BankWords).Width()
+			rowBits := parts.Index(protocol.BankWords).Width()
 			address = hdl.Next(m, name+"_address", address.Extend(max(address.Width(), rowBits+1)))
 			run := address.High(address.Width() - rowBits)
-			return hdl.Next(m, name+"_group", hdl.Lookup(run, logic.Index(groupCount), groupOf)),
-				hdl.Next(m, name, place{address.Low(rowBits), hdl.Lookup(run, logic.Index(slots), slotOf)})
+			return hdl.Next(m, name+"_group", hdl.Lookup(run, parts.Index(groupCount), groupOf)),
+				hdl.Next(m, name, place{address.Low(rowBits), hdl.Lookup(run, parts.Index(slots), slotOf)})
 		}
 		readGroup, readPlace := locate("read", access.Read.Data)
 		writeGroup, writePlace := locate("write", access.Write.Data.Address)
-		reading, writing := logic.Later(m, "reads", access.Read.Valid, 2), logic.Later(m, "writes", access.Write.Valid, 2)
+		reading, writing := parts.Later(m, "reads", access.Read.Valid, 2), parts.Later(m, "writes", access.Write.Valid, 2)
 		store := rowStore[T]{writePlace, hdl.Delay(m, "write_word", access.Write.Data.Word, 2)}
 
 		groups := make([]T, groupCount)
 		for g := range groups {
-			share := rowAccess[T]{logic.When(reading.And(readGroup.Is(g)), readPlace), logic.When(writing.And(writeGroup.Is(g)), store)}
-			groups[g] = logic.Block(m, fmt.Sprint("group_", g), "packed_group", share, packedGroup)
+			share := rowAccess[T]{parts.When(reading.And(readGroup.Is(g)), readPlace), parts.When(writing.And(writeGroup.Is(g)), store)}
+			groups[g] = parts.Block(m, fmt.Sprint("group_", g), "packed_group", share, packedGroup)
 		}
-		data, cycles := logic.Gather(m, "data", groups)
+		data, cycles := parts.Gather(m, "data", groups)
 		latency = 2 + packedGroupLatency + cycles
-		return logic.When(logic.Later(m, "reading", access.Read.Valid, latency), data)
+		return parts.When(parts.Later(m, "reading", access.Read.Valid, latency), data)
 	})
 	return data, Timing{Latency: latency, WriteInterval: rewriteCycles}
 }
@@ -78,24 +78,24 @@ func packedGroup[T any](m *hdl.Module, access rowAccess[T]) T {
 	for i := range shape {
 		shape[i] = access.Write.Data.Word
 	}
-	rows := logic.NewRAM(m, "bank", shape, logic.BankWords, hdl.BlockRAM)
+	rows := parts.NewRAM(m, "bank", shape, protocol.BankWords, hdl.BlockRAM)
 
-	write := logic.Capture(m, "write", access.Write)
+	write := parts.Capture(m, "write", access.Write)
 	fetched := m.Flag("row_fetched", write.Valid)
 	oldRow, newRow := hdl.RegLike(m, "old_row", shape), make([]T, slots)
 	for i := range newRow {
 		newRow[i] = hdl.Mux(hdl.Next(m, fmt.Sprint("writes_slot_", i), write.Data.Place.Slot.Is(i)), write.Data.Word, oldRow[i])
 	}
-	stored := rows.ReadWrite("stored_row", write.Data.Place.Row, logic.When(m.Flag("row_ready", fetched), newRow))
+	stored := rows.ReadWrite("stored_row", write.Data.Place.Row, parts.When(m.Flag("row_ready", fetched), newRow))
 	m.If(fetched, func() { hdl.Set(oldRow, stored) })
 
 	// A read waits as long as a write takes, so that the two keep their order.
-	read := logic.Capture(m, "read", access.Read)
+	read := parts.Capture(m, "read", access.Read)
 	for range rewriteCycles - 1 {
-		read = logic.Register(m, "read_waiting", read)
+		read = parts.Register(m, "read_waiting", read)
 	}
-	answered := logic.Register(m, "answered", logic.When(read.Valid, read.Data.Slot))
-	row := hdl.Hold(m, "row", answered.Valid, rows.ReadWhen("row_read", logic.When(read.Valid, read.Data.Row)))
-	answered = logic.Register(m, "choosing", answered)
-	return hdl.Next(m, "data", logic.Gate(answered.Valid, hdl.Select(answered.Data, row...)))
+	answered := parts.Register(m, "answered", parts.When(read.Valid, read.Data.Slot))
+	row := hdl.Hold(m, "row", answered.Valid, rows.ReadWhen("row_read", parts.When(read.Valid, read.Data.Row)))
+	answered = parts.Register(m, "choosing", answered)
+	return hdl.Next(m, "data", parts.Gate(answered.Valid, hdl.Select(answered.Data, row...)))
 }

@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Target is the range that one cluster's cities are to fill.
@@ -44,7 +44,7 @@ func Partition(parent *hdl.Module, name string, in PartitionIn) PartitionOut {
 }
 
 func partitionWith(parent *hdl.Module, name string, inHand int, in PartitionIn) PartitionOut {
-	return logic.Block(parent, name, "partition", in, func(m *hdl.Module, in PartitionIn) PartitionOut {
+	return parts.Block(parent, name, "partition", in, func(m *hdl.Module, in PartitionIn) PartitionOut {
 		target := in.Target.Data
 		fsm := m.FSM("state")
 		idle, filling, exchanging := fsm.State("idle"), fsm.State("filling"), fsm.State("exchanging")
@@ -57,10 +57,10 @@ func partitionWith(parent *hdl.Module, name string, inHand int, in PartitionIn) 
 		putting := hdl.Name(m, "putting", hand.Fire())
 		picking := hdl.Name(m, "picking", putting.Or(filling.Active().And(in.Tick)))
 
-		var unread [golden.Ways]logic.Countdown
+		var unread [golden.Ways]parts.Countdown
 		var homeHasMore []hdl.Signal
 		for c := range unread {
-			unread[c] = logic.NewCountdown(m, fmt.Sprint("unread_", c), target.Range.Count.Type())
+			unread[c] = parts.NewCountdown(m, fmt.Sprint("unread_", c), target.Range.Count.Type())
 			homeHasMore = append(homeHasMore, hdl.AllOf(exchanging.Active(), hand.Data.Home[c], unread[c].Running()))
 		}
 		elsewhere := hdl.Name(m, "elsewhere", hdl.AnyOf(homeHasMore...).Not())
@@ -76,8 +76,8 @@ func partitionWith(parent *hdl.Module, name string, inHand int, in PartitionIn) 
 			picks = append(picks, pick)
 		}
 
-		held := m.RegInit("held", logic.Count(inHand), 0)
-		finishing := logic.Pulse(m, "finishing")
+		held := m.RegInit("held", parts.Count(inHand), 0)
+		finishing := parts.Pulse(m, "finishing")
 		idle.Do(func() { m.If(in.Start, filling.Go) })
 		filling.Do(func() {
 			m.If(allRead, exchanging.Go).ElseIf(in.Tick, func() {
@@ -93,28 +93,28 @@ func partitionWith(parent *hdl.Module, name string, inHand int, in PartitionIn) 
 			})
 		})
 
-		aim := logic.When(in.Target.Valid, Store[hdl.Signal]{Address: target.Cluster, Word: target.Range.Start})
+		aim := parts.When(in.Target.Valid, Store[hdl.Signal]{Address: target.Cluster, Word: target.Range.Start})
 		picked := hdl.Next(m, "picked", picks)
-		read := nextPlace(m, "read", aim, logic.When(m.Flag("was_picking", picking.AndNot(allRead)), logic.Encode(picked)))
+		read := nextPlace(m, "read", aim, parts.When(m.Flag("was_picking", picking.AndNot(allRead)), parts.Encode(picked)))
 
 		// A city may go to the very word that is picked up for it, so the write waits a cycle longer than the read.
-		home := logic.Register(m, "home", logic.When(putting, logic.Encode(hand.Data.Home[:])))
-		put := nextPlace(m, "write", aim, logic.Register(m, "put", home))
-		write := logic.When(put.Valid, Store[grid.Point]{Address: put.Data, Word: hdl.Delay(m, "city", hand.Data.City, 3)})
-		return PartitionOut{Access[grid.Point]{read, write}, logic.Later(m, "done", finishing, 3)}
+		home := parts.Register(m, "home", parts.When(putting, parts.Encode(hand.Data.Home[:])))
+		put := nextPlace(m, "write", aim, parts.Register(m, "put", home))
+		write := parts.When(put.Valid, Store[grid.Point]{Address: put.Data, Word: hdl.Delay(m, "city", hand.Data.City, 3)})
+		return PartitionOut{Access[grid.Point]{read, write}, parts.Later(m, "done", finishing, 3)}
 	})
 }
 
 // nextPlace keeps a pointer for each cluster, which aim sets. It answers each cluster that asks with its pointer, in the
 // next cycle, and moves that on. The pointers are in a RAM, which is much smaller than five counters.
 func nextPlace(m *hdl.Module, name string, aim hdl.Flow[Store[hdl.Signal]], asks hdl.Flow[hdl.Signal]) hdl.Flow[hdl.Signal] {
-	pointers := logic.NewRAM(m, name+"_pointers", aim.Data.Word, golden.Ways, hdl.LUTRAM)
-	asked := logic.Register(m, name+"_asked", asks)
+	pointers := parts.NewRAM(m, name+"_pointers", aim.Data.Word, golden.Ways, hdl.LUTRAM)
+	asked := parts.Register(m, name+"_asked", asks)
 	movedOn := m.Reg(name+"_moved_on", aim.Data.Word.Type())
 	askedTwice := hdl.Next(m, name+"_asked_twice", asked.Valid.And(asked.Data.Eq(asks.Data))) // the RAM is one behind
 	place := hdl.Name(m, name+"_place", hdl.Mux(askedTwice, movedOn, pointers.Read(name+"_pointer", asks.Data)))
 	following := hdl.Name(m, name+"_following", place.Plus(1))
 	movedOn.Set(following)
-	pointers.Write(logic.Either(aim, logic.When(asked.Valid, Store[hdl.Signal]{Address: asked.Data, Word: following})))
-	return logic.When(asked.Valid, place)
+	pointers.Write(parts.Either(aim, parts.When(asked.Valid, Store[hdl.Signal]{Address: asked.Data, Word: following})))
+	return parts.When(asked.Valid, place)
 }

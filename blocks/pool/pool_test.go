@@ -7,11 +7,12 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/kmeans"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
@@ -34,7 +35,7 @@ func TestMemoriesKeepTheOrderOfAccesses(t *testing.T) {
 
 			// Few rows in every bank make reads and writes meet often.
 			address := func() int {
-				return min(random.IntN(shape.words/logic.BankWords+1)*logic.BankWords+random.IntN(2), shape.words-1)
+				return min(random.IntN(shape.words/protocol.BankWords+1)*protocol.BankWords+random.IntN(2), shape.words-1)
 			}
 			model, answers, lastWrite := map[int]golden.Point{}, map[int]golden.Point{}, -timing.WriteInterval
 			for cycle := range 4000 {
@@ -77,11 +78,11 @@ func TestPartitionEqualsGoldenUnderStalls(t *testing.T) {
 		centroids[i] = kmeans.Centroid{Point: hdl.InputLike(m, fmt.Sprint("centroid_", i), city.Data), InUse: hdl.True}
 	}
 	sorted, _ := kmeans.Classify(m, "classifier", kmeans.Config{Lanes: golden.Ways}, kmeans.ClassifierIn{Centroids: centroids, City: city})
-	span := grid.Range{Start: hdl.Shape(logic.Index(capacity)), Count: hdl.Shape(logic.Count(capacity))}
+	span := grid.Range{Start: hdl.Shape(parts.Index(capacity)), Count: hdl.Shape(parts.Count(capacity))}
 	out := pool.Partition(m, "partition", pool.PartitionIn{
 		Target: blocktest.InputFlow(m, "target", pool.Target{Cluster: hdl.Shape(hdl.U(3)), Range: span}),
 		Start:  m.Input("start", hdl.Bit),
-		Sorted: logic.When(sorted.Valid, pool.Sorted{City: sorted.Data.City, Home: sorted.Data.Home}),
+		Sorted: parts.When(sorted.Valid, pool.Sorted{City: sorted.Data.City, Home: sorted.Data.Home}),
 		Tick:   blocktest.Stalls(m).Or(m.Input("hurry", hdl.Bit)),
 	})
 	hdl.Set(access, out.Access)

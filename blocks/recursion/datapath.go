@@ -3,12 +3,12 @@ package recursion
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/anneal"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/kmeans"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // work is what the datapath tells the controller.
@@ -22,58 +22,58 @@ type work struct {
 // datapath joins the k-means unit, the annealer and the partition round the memory.
 func (u *unit) datapath(busy hdl.Signal) (w work) {
 	m, settings, count := u.m, u.in.Settings, u.current.Count
-	city := logic.When(u.in.City.Valid.And(busy), u.in.City.Data)
-	first := u.start.Resize(logic.Index(u.Capacity).Width())
+	city := parts.When(u.in.City.Valid.And(busy), u.in.City.Data)
+	first := u.start.Resize(parts.Index(u.Capacity).Width())
 
 	usesRandom := m.Wire("uses_random", hdl.Bit)
 	place := u.start.Resize(lfsr.Word.Width()).Shl(12).Xor(count.Extend(lfsr.Word.Width()))
-	random := lfsr.New(m, "lfsr", lfsr.In{Seed: logic.When(u.seed, settings.Seed.Xor(place)), Step: usesRandom})
+	random := lfsr.New(m, "lfsr", lfsr.In{Seed: parts.When(u.seed, settings.Seed.Xor(place)), Step: usesRandom})
 
 	means := kmeans.Config{Capacity: u.Capacity, Lanes: u.Lanes, NoDSP: u.Distance.NoDSP, MemoryLatency: u.Memory.Latency}
-	stopTag := m.Wire("stop_tag", logic.Index(golden.Ways))
+	stopTag := m.Wire("stop_tag", parts.Index(golden.Ways))
 	clusters := kmeans.New(m, "kmeans", means, kmeans.In{
 		Start: u.cluster, Range: grid.Range{Start: first, Count: count}, Clusters: hdl.Next(m, "ways", u.ways()),
 		Paper: settings.Paper, Given: u.in.Given, UseGiven: settings.UseGiven.And(u.isRoot), City: city, Random: random, Ask: stopTag,
 	})
 
-	leafRead, leafScanned := logic.Scan{Start: u.readLeaf, From: first, Count: count.Low(3), Stride: hdl.True, Tick: hdl.True}.Run(m, "leaf")
-	leafCity := logic.When(city.Valid.And(u.isLeaf), grid.Tagged{Index: clusters.Centroid.Data.Index, Point: city.Data})
+	leafRead, leafScanned := parts.Scan{Start: u.readLeaf, From: first, Count: count.Low(3), Stride: hdl.True, Tick: hdl.True}.Run(m, "leaf")
+	leafCity := parts.When(city.Valid.And(u.isLeaf), grid.Tagged{Index: clusters.Centroid.Data.Index, Point: city.Data})
 	route := anneal.New(m, "annealer", u.Distance, anneal.In{
-		Load:    logic.Either(leafCity, clusters.Centroid),
-		Start:   logic.Later(m, "leaf_scanned", leafScanned, u.Memory.Latency-2).Or(clusters.Done),
+		Load:    parts.Either(leafCity, clusters.Centroid),
+		Start:   parts.Later(m, "leaf_scanned", leafScanned, u.Memory.Latency-2).Or(clusters.Done),
 		Anchors: u.anchors,
 		Mode:    anneal.Mode{Closed: u.isRoot.And(settings.Closed), PinEnds: u.isLeaf.And(settings.PinEnds), Paper: settings.Paper},
 		Random:  random,
-		Tick:    logic.Every(m, "write_pace", u.Memory.WriteInterval),
+		Tick:    parts.Every(m, "write_pace", u.Memory.WriteInterval),
 	})
 	usesRandom.Set(clusters.UsesRandom.Or(route.UsesRandom))
 
 	// Each stop takes its share from the end of what is left of the range.
 	stopTag.Set(route.Stop.Data.Index)
-	sized := logic.Capture(m, "sized", route.Stop)
+	sized := parts.Capture(m, "sized", route.Stop)
 	size := hdl.Name(m, "size", hdl.Mux(u.isLeaf, count.Like(1), clusters.Size))
 	edge := m.Reg("share_start", first.Type())
 	m.If(u.seed, func() { edge.Set(first.Add(count.Resize(edge.Width()))) })
 	m.If(sized.Valid, func() { edge.Set(edge.Sub(size.Resize(edge.Width()))) })
-	w.stop, w.size = logic.Register(m, "stop", sized), hdl.Next(m, "stop_size", size)
+	w.stop, w.size = parts.Register(m, "stop", sized), hdl.Next(m, "stop_size", size)
 
 	stop := w.stop.Data
 	isShare := w.stop.Valid.AndNot(u.isLeaf.Or(stop.IsFirst.And(stop.IsLast)))
 	moved := pool.Partition(m, "partition", pool.PartitionIn{
-		Target: logic.When(isShare, pool.Target{Cluster: stop.Index, Range: grid.Range{Start: edge, Count: w.size}}),
+		Target: parts.When(isShare, pool.Target{Cluster: stop.Index, Range: grid.Range{Start: edge, Count: w.size}}),
 		Start:  u.partition,
-		Sorted: logic.When(clusters.Assignment.Valid, pool.Sorted{City: clusters.Assignment.Data.City, Home: clusters.Assignment.Data.Home}),
-		Tick:   logic.Every(m, "partition_pace", max(means.Beats(), u.Memory.WriteInterval)),
+		Sorted: parts.When(clusters.Assignment.Valid, pool.Sorted{City: clusters.Assignment.Data.City, Home: clusters.Assignment.Data.Home}),
+		Tick:   parts.Every(m, "partition_pace", max(means.Beats(), u.Memory.WriteInterval)),
 	})
-	leafWrite := logic.When(w.stop.Valid.And(u.isLeaf), pool.Store[grid.Point]{Address: edge, Word: stop.Point})
-	w.access.Read = logic.Either(moved.Access.Read, logic.Either(leafRead, clusters.Read))
-	w.access.Write, w.partitioned = logic.Either(moved.Access.Write, leafWrite), moved.Done
+	leafWrite := parts.When(w.stop.Valid.And(u.isLeaf), pool.Store[grid.Point]{Address: edge, Word: stop.Point})
+	w.access.Read = parts.Either(moved.Access.Read, parts.Either(leafRead, clusters.Read))
+	w.access.Write, w.partitioned = parts.Either(moved.Access.Write, leafWrite), moved.Done
 	return w
 }
 
 // ways is Algorithm A1's rule for k. With the stack nearly full it asks for one cluster, which is then halved.
 func (u *unit) ways() hdl.Signal {
-	ways := hdl.Const(logic.Count(golden.Ways), golden.Ways)
+	ways := hdl.Const(parts.Count(golden.Ways), golden.Ways)
 	k := ways
 	for _, rule := range []struct{ most, k int }{{19, 4}, {15, 3}, {10, 2}} {
 		k = hdl.Mux(u.current.Count.Below(rule.most+1), ways.Like(rule.k), k)

@@ -2,9 +2,9 @@ package recursion
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // EngineIn drives a subtree engine.
@@ -22,16 +22,16 @@ type EngineOut struct {
 
 // Engine adds a unit with a memory of its own, and also returns the latency of a read. Config.Memory is not used.
 func Engine(parent *hdl.Module, name string, c Config, in EngineIn) (EngineOut, int) {
-	out := logic.Block(parent, name, "subtree_engine", in, func(m *hdl.Module, in EngineIn) EngineOut {
+	out := parts.Block(parent, name, "subtree_engine", in, func(m *hdl.Module, in EngineIn) EngineOut {
 		access := hdl.WireLike(m, "access", in.Access)
 		var city hdl.Flow[grid.Point]
 		city, c.Memory = pool.Banked(m, "memory", c.Capacity, access)
 
-		noCentroids := hdl.Zero(logic.When(hdl.False, grid.Tagged{Index: hdl.Shape(hdl.U(3)), Point: city.Data}))
+		noCentroids := hdl.Zero(parts.When(hdl.False, grid.Tagged{Index: hdl.Shape(hdl.U(3)), Point: city.Data}))
 		unit := New(m, "unit", c, In{Task: in.Task, Settings: in.Settings, Given: noCentroids, City: city})
-		hdl.Set(access.Read, logic.Either(in.Access.Read, unit.Access.Read))
-		hdl.Set(access.Write, logic.Either(in.Access.Write, unit.Access.Write))
-		return EngineOut{logic.When(logic.Later(m, "asked", in.Access.Read.Valid, c.Memory.Latency), city.Data), unit.Done}
+		hdl.Set(access.Read, parts.Either(in.Access.Read, unit.Access.Read))
+		hdl.Set(access.Write, parts.Either(in.Access.Write, unit.Access.Write))
+		return EngineOut{parts.When(parts.Later(m, "asked", in.Access.Read.Valid, c.Memory.Latency), city.Data), unit.Done}
 	})
 	return out, c.Memory.Latency
 }

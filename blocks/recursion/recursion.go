@@ -7,10 +7,10 @@ package recursion
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Config holds the parameters of a unit.
@@ -55,7 +55,7 @@ type Out struct {
 
 // New adds a unit.
 func New(parent *hdl.Module, name string, c Config, in In) Out {
-	return logic.Block(parent, name, "recursion", in, c.build)
+	return parts.Block(parent, name, "recursion", in, c.build)
 }
 
 // node is a cluster that is known to start where the one before it ended.
@@ -86,11 +86,11 @@ func (c Config) build(m *hdl.Module, in In) Out {
 	u := &unit{
 		Config: c, m: m, in: in,
 		start:   m.Reg("start", task.Cluster.Start.Type()),
-		current: hdl.RegLike(m, "current", node{hdl.Shape(logic.Count(c.Capacity)), task.Cluster.Centroid}),
+		current: hdl.RegLike(m, "current", node{hdl.Shape(parts.Count(c.Capacity)), task.Cluster.Centroid}),
 		anchors: hdl.RegLike(m, "anchor", task.Anchors),
 		isRoot:  m.Reg("is_root", hdl.Bit),
-		seed:    logic.Pulse(m, "reseed"), cluster: logic.Pulse(m, "cluster"),
-		readLeaf: logic.Pulse(m, "read_leaf"), partition: logic.Pulse(m, "partition"),
+		seed:    parts.Pulse(m, "reseed"), cluster: parts.Pulse(m, "cluster"),
+		readLeaf: parts.Pulse(m, "read_leaf"), partition: parts.Pulse(m, "partition"),
 	}
 	u.isLeaf = hdl.Next(m, "is_leaf", u.current.Count.Below(golden.Ways+1))
 	u.stack = newStack(m, u.current)
@@ -103,7 +103,7 @@ func (c Config) build(m *hdl.Module, in In) Out {
 	work := u.datapath(idle.Active().Not())
 	lastAnchor := hdl.Hold(m, "last_anchor", in.Task.Valid, task.Anchors.After)
 	splitsOnce, reports := hdl.Hold(m, "splits_once", in.Task.Valid, task.Split), m.Reg("reports", hdl.Bit)
-	done := logic.Strobe(m, "done")
+	done := parts.Strobe(m, "done")
 	advance := func() { u.start.Set(u.start.Add(u.current.Count.Resize(u.start.Width()))) }
 
 	m.If(in.Task.Valid, func() {
@@ -165,6 +165,6 @@ func (c Config) build(m *hdl.Module, in In) Out {
 		})
 	})
 
-	report := logic.When(choosing.Active().And(reports), grid.Cluster{Start: u.start, Count: u.current.Count, Centroid: u.current.Centroid})
+	report := parts.When(choosing.Active().And(reports), grid.Cluster{Start: u.start, Count: u.current.Count, Centroid: u.current.Centroid})
 	return Out{Access: work.access, Report: report, Done: done}
 }

@@ -7,11 +7,11 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/recursion"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
@@ -19,7 +19,7 @@ const capacity = 1024
 
 func newBench(t *testing.T) *simtest.Bench {
 	m, point, bit := hdl.NewModule("rig"), grid.PointShape(16), hdl.Shape(hdl.Bit)
-	cluster := grid.Cluster{Start: hdl.Shape(hdl.U(20)), Count: hdl.Shape(logic.Count(capacity)), Centroid: point}
+	cluster := grid.Cluster{Start: hdl.Shape(hdl.U(20)), Count: hdl.Shape(parts.Count(capacity)), Centroid: point}
 	config := recursion.Config{Capacity: capacity, Lanes: golden.Ways, Distance: distance.Unit{Metric: golden.TwoSegment}}
 	out, _ := recursion.Engine(m, "engine", config, recursion.EngineIn{
 		Access: blocktest.InputAccess(m, capacity, 16),

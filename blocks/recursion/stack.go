@@ -1,8 +1,8 @@
 package recursion
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // stackDepth holds golden.StackLimit clusters, one more split, and the halvings of the largest pool.
@@ -16,9 +16,9 @@ type stack struct {
 }
 
 func newStack(m *hdl.Module, shape node) stack {
-	s := stack{size: m.RegInit("waiting", logic.Index(stackDepth), 0), pushed: logic.Line(m, "pushed", shape)}
-	nodes := logic.NewRAM(m, "stack", shape, stackDepth, hdl.LUTRAM)
-	nodes.Write(logic.When(s.pushed.Valid, logic.Store[node]{Address: s.size.Plus(1), Word: s.pushed.Data}))
+	s := stack{size: m.RegInit("waiting", parts.Index(stackDepth), 0), pushed: parts.Line(m, "pushed", shape)}
+	nodes := parts.NewRAM(m, "stack", shape, stackDepth, hdl.LUTRAM)
+	nodes.Write(parts.When(s.pushed.Valid, parts.Store[node]{Address: s.size.Plus(1), Word: s.pushed.Data}))
 	s.top = nodes.Read("stack_top", s.size)
 	return s
 }
@@ -26,7 +26,7 @@ func newStack(m *hdl.Module, shape node) stack {
 func (s stack) isEmpty() hdl.Signal { return s.size.Is(0) }
 
 func (s stack) push(n node) {
-	logic.Send(s.pushed, n)
+	parts.Send(s.pushed, n)
 	s.size.Set(s.size.Plus(1))
 }
 

@@ -14,10 +14,10 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Task describes a window whose cities have been written.
@@ -44,7 +44,7 @@ const ReadLatency = 2*portLatency + 1
 
 // New adds an engine that measures with the given unit.
 func New(parent *hdl.Module, name string, unit distance.Unit, in In) Out {
-	return logic.Block(parent, name, "refiner", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
+	return parts.Block(parent, name, "refiner", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
 }
 
 // engine is what the parts of a refinement engine share.
@@ -66,13 +66,13 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 
 	// Odd rounds run from the other end. They see each place inverted, which is the cheapest way to mirror it.
 	mirrored := m.Reg("mirrored", hdl.Bit)
-	endsRound := logic.Pulse(m, "ends_round")
-	plan := newSchedule(m, logic.When(in.Task.Valid, in.Task.Data.Rounds), endsRound)
+	endsRound := parts.Pulse(m, "ends_round")
+	plan := newSchedule(m, parts.When(in.Task.Valid, in.Task.Data.Rounds), endsRound)
 
 	// The tail is the place and the random word after the last proposal to be judged. The head runs ahead from there.
 	retires := m.Wire("retires", hdl.Bit)
 	tail := m.Reg("tail", index)
-	tailRandom := lfsr.New(m, "tail_random", lfsr.In{Seed: logic.When(in.Task.Valid, in.Task.Data.Seed), Step: retires})
+	tailRandom := lfsr.New(m, "tail_random", lfsr.In{Seed: parts.When(in.Task.Valid, in.Task.Data.Seed), Step: retires})
 	head, headRandom := m.Reg("head", index), m.Reg("head_random", lfsr.Word)
 	proposes := hdl.Name(m, "proposes", sweeping.Active().AndNot(m.Flag("priming", resuming.Active())))
 	sweeping.Do(func() { head.Set(head.Plus(1)) })
@@ -84,14 +84,14 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	retires.Set(inFlight.MSB())
 	accepts := hdl.Name(m, "accepts", retires.And(verdict.accept))
 	stops := hdl.Name(m, "stops", retires.And(verdict.accept.Or(verdict.isLast)))
-	inFlight.Set(logic.Gate(stops.Not(), hdl.Cat(inFlight.Low(depth-1), proposes)))
+	inFlight.Set(parts.Gate(stops.Not(), hdl.Cat(inFlight.Low(depth-1), proposes)))
 
-	moved := e.move(logic.When(accepts, verdict.move), moving.Active())
+	moved := e.move(parts.When(accepts, verdict.move), moving.Active())
 	surveyed := e.survey(in.Task.Valid, surveying.Active())
 	change := m.Reg("total_change", hdl.S(verdict.change.Width()+index.Width()))
 	m.If(accepts, func() { change.Set(change.Add(verdict.change.Extend(change.Width()))) })
 
-	done := logic.Strobe(m, "done")
+	done := parts.Strobe(m, "done")
 	nextRound := func() {
 		endsRound.Set(hdl.True)
 		mirrored.Set(mirrored.Not())
@@ -104,7 +104,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	})
 	m.If(surveyed, cooling.Go)
 	cooling.Do(func() {
-		tail.Set(logic.Gate(mirrored, e.last.Not()))
+		tail.Set(parts.Gate(mirrored, e.last.Not()))
 		m.If(plan.isOver, func() {
 			done.Set(hdl.True)
 			idle.Go()
@@ -123,7 +123,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	p := m.Pipeline("answer")
 	asked := in.Access.Read
 	tag := p.Stage("index", hdl.Mux(p.Static(change.MSB()), e.store.pathB.read(p, idle.Active(), asked.Data), asked.Data))
-	answer := logic.When(p.Valid(asked.Valid), grid.Tagged{Index: tag, Point: e.store.citiesC.read(p, idle.Active(), tag)})
+	answer := parts.When(p.Valid(asked.Valid), grid.Tagged{Index: tag, Point: e.store.citiesC.read(p, idle.Active(), tag)})
 	return Out{City: hdl.At(p, ReadLatency, answer), Done: done}
 }
 

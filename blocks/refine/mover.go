@@ -1,8 +1,8 @@
 package refine
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // move rearranges a span of the path. Its offsets count from the cut towards the segment, which is the far end.
@@ -25,7 +25,7 @@ func (e *engine) move(start hdl.Flow[move], moving hdl.Signal) hdl.Signal {
 
 	// near counts up from the cut, and far down from the other end. A reversal takes a city from each in turn.
 	near, far, isFarsTurn := m.Reg("near_offset", index), m.Reg("far_offset", index), m.Reg("is_fars_turn", hdl.Bit)
-	left := logic.NewCountdown(m, "cities_to_move", index)
+	left := parts.NewCountdown(m, "cities_to_move", index)
 	reverses := mv.Length.Is(0)
 	m.If(start.Valid, func() {
 		near.SetTo(0)
@@ -55,6 +55,6 @@ func (e *engine) move(start hdl.Flow[move], moving hdl.Signal) hdl.Signal {
 	to := placeAt("to", p.Stage("offset", offset))
 
 	stage, running := p.Latency(city), p.Valid(hdl.Name(m, "mover_running", left.Running()))
-	logic.Forward(m, e.store.placed, hdl.At(p, stage, logic.When(running, placing{city, to})))
+	parts.Forward(m, e.store.placed, hdl.At(p, stage, parts.When(running, placing{city, to})))
 	return hdl.At(p, stage, running).AndNot(hdl.At(p, stage-1, running))
 }

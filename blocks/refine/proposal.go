@@ -4,11 +4,11 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // longestSegment is the most cities that an Or-opt move carries.
@@ -49,9 +49,9 @@ func (e *engine) evaluate(in proposal) (verdict, int) {
 
 	random := lfsr.Fields{Word: in.random}
 	chance := p.Stage("chance", random.Take(golden.ChanceBits))
-	length := p.Stage("length", hdl.Lookup(random.Take(3), logic.Count(longestSegment), segmentLengths))
+	length := p.Stage("length", hdl.Lookup(random.Take(3), parts.Count(longestSegment), segmentLengths))
 	afterB := p.Stage("after_b", random.Take(1).And(length.Any()))
-	rank := p.Stage("rank", hdl.Lookup(random.Take(4), logic.Index(golden.Neighbours), neighbourRanks))
+	rank := p.Stage("rank", hdl.Lookup(random.Take(4), parts.Index(golden.Neighbours), neighbourRanks))
 
 	a := s.pathA.read(p, hdl.True, in.at.Xor(mirror))
 	near := s.neighbours.read(p, hdl.True, a)
@@ -87,7 +87,7 @@ func (e *engine) evaluate(in proposal) (verdict, int) {
 	temperature := p.Stage("heat", heat.Add(p.Static(in.schedule.temperature).Resize(heat.Width())))
 	draw := hdl.At(p, p.Latency(swaps[0])-metropolis.Latency, metropolis.Draw{Temperature: temperature, Chance: chance})
 	allowance := metropolis.Allowance(p, "metropolis", draw, edges[0].Distance.Width()+1)
-	allowance = p.Stage("allowance", logic.Gate(p.Static(in.schedule.isWarm), allowance))
+	allowance = p.Stage("allowance", parts.Gate(p.Static(in.schedule.isWarm), allowance))
 
 	// The edge b-c ends at the cut, which lies reach places on from a.
 	at := hdl.At(p, p.Latency(placeOfB), in.at)

@@ -6,17 +6,17 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/blocktest"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/lfsr"
 	"github.com/tourmaline-hdl/tourmaline/blocks/refine"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
 func newBench(t *testing.T, metric golden.Metric, window int) *simtest.Bench {
 	m := hdl.NewModule("rig")
-	task := refine.Task{Last: hdl.Shape(logic.Index(window)), Rounds: hdl.Shape(hdl.U(16)), Seed: hdl.Shape(lfsr.Word)}
+	task := refine.Task{Last: hdl.Shape(parts.Index(window)), Rounds: hdl.Shape(hdl.U(16)), Seed: hdl.Shape(lfsr.Word)}
 	out := refine.New(m, "refiner", distance.Unit{Metric: metric},
 		refine.In{Access: blocktest.InputAccess(m, window, 16), Task: blocktest.InputFlow(m, "task", task)})
 	hdl.Output(m, "city", out.City)

@@ -1,8 +1,8 @@
 package refine
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // The temperature is a logarithm, relative to each city's scale. It falls evenly over the warm rounds.
@@ -21,8 +21,8 @@ type schedule struct {
 
 // newSchedule spreads the cooling over any number of rounds without a divider, as a line is drawn on a raster.
 func newSchedule(m *hdl.Module, rounds hdl.Flow[hdl.Signal], endsRound hdl.Signal) schedule {
-	left := logic.NewCountdown(m, "rounds_left", rounds.Data.Type())
-	warmLeft := logic.NewCountdown(m, "warm_rounds_left", rounds.Data.Type())
+	left := parts.NewCountdown(m, "rounds_left", rounds.Data.Type())
+	warmLeft := parts.NewCountdown(m, "warm_rounds_left", rounds.Data.Type())
 	warmRounds := hdl.Hold(m, "warm_rounds", rounds.Valid, rounds.Data.Sub(rounds.Data.Shr(3)))
 	slack := m.Reg("cooling_slack", hdl.S(rounds.Data.Width()+1))
 	temperature := m.Reg("temperature", hdl.S(7))

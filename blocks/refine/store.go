@@ -2,10 +2,10 @@ package refine
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // portLatency is a block RAM's own cycle, and a register behind it.
@@ -41,33 +41,33 @@ type store struct {
 	neighbours                port[neighbourhood]
 
 	placed   hdl.Flow[placing] // takes pathA in the next cycle
-	surveyed hdl.Flow[logic.Store[neighbourhood]]
+	surveyed hdl.Flow[parts.Store[neighbourhood]]
 }
 
-func newStore(m *hdl.Module, load hdl.Flow[logic.Store[grid.Point]], logType hdl.Type) (s store) {
+func newStore(m *hdl.Module, load hdl.Flow[parts.Store[grid.Point]], logType hdl.Type) (s store) {
 	index := hdl.Shape(load.Data.Address.Type())
 	depth := 1 << index.Width()
 
-	cities, spare := logic.NewRAM(m, "cities", load.Data.Word, depth, hdl.BlockRAM), logic.NewRAM(m, "cities_copy", load.Data.Word, depth, hdl.BlockRAM)
+	cities, spare := parts.NewRAM(m, "cities", load.Data.Word, depth, hdl.BlockRAM), parts.NewRAM(m, "cities_copy", load.Data.Word, depth, hdl.BlockRAM)
 	s.citiesA, s.citiesB = writablePort(m, "cities_a", cities, load), readPort(m, "cities_b", cities, index)
 	spare.Write(load)
 	s.citiesC = readPort(m, "cities_c", spare, index)
 
-	s.placed = logic.Line(m, "placed", placing{index, index})
-	logic.Forward(m, s.placed, logic.When(load.Valid, placing{load.Data.Address, load.Data.Address}))
-	put := logic.Register(m, "put", s.placed)
-	path, places := logic.NewRAM(m, "path", index, depth, hdl.BlockRAM), logic.NewRAM(m, "places", index, depth, hdl.BlockRAM)
-	s.pathA = writablePort(m, "path_a", path, logic.When(put.Valid, logic.Store[hdl.Signal]{Address: put.Data.Place, Word: put.Data.City}))
+	s.placed = parts.Line(m, "placed", placing{index, index})
+	parts.Forward(m, s.placed, parts.When(load.Valid, placing{load.Data.Address, load.Data.Address}))
+	put := parts.Register(m, "put", s.placed)
+	path, places := parts.NewRAM(m, "path", index, depth, hdl.BlockRAM), parts.NewRAM(m, "places", index, depth, hdl.BlockRAM)
+	s.pathA = writablePort(m, "path_a", path, parts.When(put.Valid, parts.Store[hdl.Signal]{Address: put.Data.Place, Word: put.Data.City}))
 	s.pathB = readPort(m, "path_b", path, index)
-	places.Write(logic.When(put.Valid, logic.Store[hdl.Signal]{Address: put.Data.City, Word: put.Data.Place}))
+	places.Write(parts.When(put.Valid, parts.Store[hdl.Signal]{Address: put.Data.City, Word: put.Data.Place}))
 	s.places = readPort(m, "place", places, index)
 
 	row := neighbourhood{Scale: hdl.Shape(logType)}
 	for rank := range row.Nearest {
 		row.Nearest[rank] = index
 	}
-	neighbours := logic.NewRAM(m, "neighbours", row, depth, hdl.BlockRAM)
-	s.surveyed = hdl.WireLike(m, "surveyed", logic.When(hdl.False, logic.Store[neighbourhood]{Address: index, Word: row}))
+	neighbours := parts.NewRAM(m, "neighbours", row, depth, hdl.BlockRAM)
+	s.surveyed = hdl.WireLike(m, "surveyed", parts.When(hdl.False, parts.Store[neighbourhood]{Address: index, Word: row}))
 	neighbours.Write(s.surveyed)
 	s.neighbours = readPort(m, "near", neighbours, index)
 	return s
@@ -79,15 +79,15 @@ func newAddress(m *hdl.Module, name string, index hdl.Signal) hdl.Signal {
 	return address
 }
 
-func readPort[T any](m *hdl.Module, name string, ram logic.RAM[T], index hdl.Signal) port[T] {
+func readPort[T any](m *hdl.Module, name string, ram parts.RAM[T], index hdl.Signal) port[T] {
 	address := newAddress(m, name, index)
 	return port[T]{address, hdl.Next(m, name, ram.Read(name+"_word", address))}
 }
 
 // writablePort is a read port that gives way to writes.
-func writablePort[T any](m *hdl.Module, name string, ram logic.RAM[T], write hdl.Flow[logic.Store[T]]) port[T] {
+func writablePort[T any](m *hdl.Module, name string, ram parts.RAM[T], write hdl.Flow[parts.Store[T]]) port[T] {
 	address := newAddress(m, name, write.Data.Address)
-	word := ram.ReadWrite(name+"_word", hdl.Mux(write.Valid, write.Data.Address, address), logic.When(write.Valid, write.Data.Word))
+	word := ram.ReadWrite(name+"_word", hdl.Mux(write.Valid, write.Data.Address, address), parts.When(write.Valid, write.Data.Word))
 	return port[T]{address, hdl.Next(m, name, word)}
 }
 

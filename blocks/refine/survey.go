@@ -3,10 +3,10 @@ package refine
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/nearest"
 	"github.com/tourmaline-hdl/tourmaline/blocks/metropolis"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 const scaleRank = 2 // the neighbour whose distance sets a city's temperature
@@ -21,9 +21,9 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 
 	index := e.last.Type()
 	first, city := m.Reg("first_held", index), m.Reg("surveyed_city", index)
-	gauge, turn := m.RegInit("gauge", logic.Index(gaugeCount), 0), m.RegInit("turn", logic.Count(nearest.Octants), 0)
+	gauge, turn := m.RegInit("gauge", parts.Index(gaugeCount), 0), m.RegInit("turn", parts.Count(nearest.Octants), 0)
 	isLastGauge, isLastCity := gauge.Is(gaugeCount-1), hdl.Name(m, "is_last_city", city.Eq(e.last))
-	nextGauge := func() { gauge.Set(logic.Following(gauge, gauge.Like(gaugeCount-1))) }
+	nextGauge := func() { gauge.Set(parts.Following(gauge, gauge.Like(gaugeCount-1))) }
 
 	point := e.store.citiesC.read(p, surveying, city)
 	fromFirst := p.Stage("from_first", city.SubWide(first))
@@ -40,7 +40,7 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 		isOther := hdl.At(p, sighted, p.Valid(streaming.Active())).And(hdl.At(p, sighted, heldBy).IsNot(i))
 		found[i] = nearest.ByOctant(m, fmt.Sprint("octants_", i), nearest.OctantsIn{
 			Clear:  loading.Active(),
-			Seen:   logic.When(isOther, hdl.At(p, sighted, nearest.Candidate{City: city, Distance: distance})),
+			Seen:   parts.When(isOther, hdl.At(p, sighted, nearest.Candidate{City: city, Distance: distance})),
 			Octant: hdl.Mux(ranking.Active(), turn.Low(3), hdl.At(p, sighted, bearing.Octant)),
 		})
 	}
@@ -52,9 +52,9 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 	writes := hdl.At(q, 2, q.Valid(ranking.Active().And(isRowsTurn)))
 	owner := hdl.At(q, 2, city)
 	row := rank(m, "ranker", rankerIn{Clear: writes.Or(hdl.At(q, 2, ranking.Active()).Not()), Owner: owner, Offered: offered})
-	hdl.Set(e.store.surveyed, logic.When(writes, logic.Store[neighbourhood]{Address: owner, Word: row}))
+	hdl.Set(e.store.surveyed, parts.When(writes, parts.Store[neighbourhood]{Address: owner, Word: row}))
 
-	finishes := logic.Pulse(m, "survey_finishes")
+	finishes := parts.Pulse(m, "survey_finishes")
 	idle.Do(func() {
 		first.SetTo(0)
 		city.SetTo(0)
@@ -63,7 +63,7 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 	})
 	loading.Do(func() {
 		nextGauge()
-		city.Set(logic.Gate(isLastGauge.Not(), city.Plus(1)))
+		city.Set(parts.Gate(isLastGauge.Not(), city.Plus(1)))
 		m.If(isLastGauge, streaming.Go)
 	})
 	streaming.Do(func() {
@@ -75,7 +75,7 @@ func (e *engine) survey(start, surveying hdl.Signal) hdl.Signal {
 		m.If(hdl.At(p, sighted+2, p.Valid(streaming.Active().And(isLastCity))), ranking.Go)
 	})
 	ranking.Do(func() {
-		turn.Set(logic.Following(turn, turn.Like(nearest.Octants)))
+		turn.Set(parts.Following(turn, turn.Like(nearest.Octants)))
 		m.If(isRowsTurn, func() {
 			nextGauge()
 			city.Set(city.Plus(1))
@@ -95,7 +95,7 @@ type rankerIn struct {
 
 // rank sorts the candidates by insertion, and keeps the nearest.
 func rank(parent *hdl.Module, name string, in rankerIn) neighbourhood {
-	return logic.Block(parent, name, "ranker", in, func(m *hdl.Module, in rankerIn) (row neighbourhood) {
+	return parts.Block(parent, name, "ranker", in, func(m *hdl.Module, in rankerIn) (row neighbourhood) {
 		empty := hdl.Ones(in.Offered.Data.Distance.Type()).Minus(1) // no logarithm is as great
 		offer := hdl.Name(m, "offer", hdl.Mux(in.Offered.Valid, in.Offered.Data, nearest.Candidate{City: in.Owner, Distance: empty}))
 

@@ -2,9 +2,9 @@
 package selector
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Order holds the index of the point at each place of a route. Places past the last point hold Beyond.
@@ -29,12 +29,12 @@ type In struct {
 // New returns the order that starts at the point nearest to the anchor before, and ends at the nearest of the others
 // to the anchor after. It is ready two cycles after the last Reach.
 func New(parent *hdl.Module, name string, in In) Order {
-	return logic.Block(parent, name, "selector", in, func(m *hdl.Module, in In) (order Order) {
+	return parts.Block(parent, name, "selector", in, func(m *hdl.Module, in In) (order Order) {
 		reach := in.Reach.Data
 		index := reach.Point.Type()
 		entry, exit, least := m.Reg("entry", index), m.Reg("exit", index), m.Reg("least", reach.Distance.Type())
 		eligible := hdl.Name(m, "eligible", in.Reach.Valid.AndNot(reach.FromAfter.And(reach.Point.Eq(entry))))
-		found := logic.Sticky(m, "found", eligible, in.Reach.Valid.Not())
+		found := parts.Sticky(m, "found", eligible, in.Reach.Valid.Not())
 		m.If(eligible.And(found.Not().Or(reach.Distance.Lt(least))), func() {
 			least.Set(reach.Distance)
 			m.If(reach.FromAfter, func() { exit.Set(reach.Point) }).Else(func() { entry.Set(reach.Point) })

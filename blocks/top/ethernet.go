@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet/phy"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/udplink"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/cdc"
 	"github.com/tourmaline-hdl/tourmaline/hdl/ddr"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
@@ -120,7 +120,7 @@ func (n *Network) build(top, m *hdl.Module, c Config, reset hdl.Signal, pins net
 	network := cdc.Reset(m, "network_reset", coreDomain, pins.Clock)
 
 	timer := m.Reg("heartbeat_timer", hdl.U(c.HeartbeatLog2))
-	timer.Set(logic.Gate(reset.Not(), timer.Plus(1)))
+	timer.Set(parts.Gate(reset.Not(), timer.Plus(1)))
 	beat := cdc.Level(m, "heartbeat", network, timer.MSB())
 	// The PHY is reset for half a heartbeat at power-on. The button spares it, since a link takes seconds to come up.
 	phyRuns := m.Reg("phy_runs", hdl.Bit)
@@ -154,7 +154,7 @@ func (n *Network) build(top, m *hdl.Module, c Config, reset hdl.Signal, pins net
 // buildPort is all that runs on the network's clock.
 func (n *Network) buildPort(m *hdl.Module, c Config, station datagram.Station, pins networkPins, beat hdl.Signal,
 	fromCore hdl.Stream[udplink.Word]) (udplink.Link, phy.TX) {
-	wire := hdl.WireLike(m, "wire", logic.When(hdl.Shape(hdl.Bit), hdl.Shape(hdl.U(8))))
+	wire := hdl.WireLike(m, "wire", parts.When(hdl.Shape(hdl.Bit), hdl.Shape(hdl.U(8))))
 	var port phy.Port
 	if n.Interface == boards.RGMII {
 		skew := phy.Skew{Family: ddr.Family(n.Family), Ideal: n.Simulated, TXDelayNS: n.TXDelayNS, RXDelayNS: n.RXDelayNS, Clocks: pins.Clocks}

@@ -2,9 +2,9 @@ package udplink
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
@@ -15,8 +15,8 @@ type filling struct {
 	Slot   hdl.Signal        // as a set; goes with Filled
 }
 
-func writeTo(number, index, word hdl.Signal) logic.Store[hdl.Signal] {
-	return logic.Store[hdl.Signal]{Address: hdl.Cat(slotOf(number), index), Word: word}
+func writeTo(number, index, word hdl.Signal) parts.Store[hdl.Signal] {
+	return parts.Store[hdl.Signal]{Address: hdl.Cat(slotOf(number), index), Word: word}
 }
 
 // admit writes a segment of the request before it is known to be sound, which does no harm to a slot that is free.
@@ -31,8 +31,8 @@ func (s slots) admit(in message, order orders) (f filling, isAwaited hdl.Signal)
 	}
 	admitted := when("admitted", ahead.Below(datagram.Slots)).And(s.receiving.Active())
 	return filling{
-		Write:  logic.When(in.Payload.Valid.And(admitted), writeTo(in.Segment, in.Payload.Data.Address, in.Payload.Data.Word)),
-		Filled: logic.When(order.Segment.And(admitted), segment{in.Segment, in.PayloadBytes, in.Is.Final}),
+		Write:  parts.When(in.Payload.Valid.And(admitted), writeTo(in.Segment, in.Payload.Data.Address, in.Payload.Data.Word)),
+		Filled: parts.When(order.Segment.And(admitted), segment{in.Segment, in.PayloadBytes, in.Is.Final}),
 		Slot:   hdl.Next(m, "arriving_slot", only(slotOf(in.Segment))),
 	}, when("is_awaited", ahead.Is(0))
 }
@@ -46,7 +46,7 @@ func (s slots) slice(fromCore hdl.Stream[Word]) filling {
 	fsm := m.FSM("state")
 	waiting, copying, closing := fsm.State("waiting"), fsm.State("copying"), fsm.State("closing")
 	number, slot := m.RegInit("number", numberType, 0), m.RegInit("slot", slotSet, 1)
-	count := m.Reg("count", logic.Count(datagram.SegmentWords))
+	count := m.Reg("count", parts.Count(datagram.SegmentWords))
 	index := count.Low(count.Width() - 1)
 	words.Ready.Set(copying.Active().Or(hdl.In(m, "dropping", s.restarting.Active())))
 	takes := hdl.Name(m, "takes", copying.Active().And(words.Valid))
@@ -65,7 +65,7 @@ func (s slots) slice(fromCore hdl.Stream[Word]) filling {
 		waiting.Go()
 	})
 	label := segment{number, count.Extend(ethernet.LengthType.Width()).Shl(2), hdl.Next(m, "was_last", words.Data.Last)}
-	return hdl.Out(m, "out", filling{logic.When(takes, writeTo(number, index, words.Data.Data)), logic.When(closing.Active(), label), slot})
+	return hdl.Out(m, "out", filling{parts.When(takes, writeTo(number, index, words.Data.Data)), parts.When(closing.Active(), label), slot})
 }
 
 // following turns the set of one slot into that of the next.

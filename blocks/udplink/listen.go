@@ -2,9 +2,9 @@ package udplink
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
@@ -40,7 +40,7 @@ type kinds struct {
 
 // listen reads the datagrams' headers and checks their checksums.
 func listen(parent *hdl.Module, in ethernet.Datagrams) message {
-	return logic.Block(parent, "listener", "tourmaline_udp_listener", in, func(m *hdl.Module, in ethernet.Datagrams) message {
+	return parts.Block(parent, "listener", "tourmaline_udp_listener", in, func(m *hdl.Module, in ethernet.Datagrams) message {
 		p := octet.NewParser(m, in.End, in.Bytes, datagram.HeaderBytes)
 		h := header{
 			Version: p.LowFirst("version", 0, 1), Kind: p.LowFirst("kind", 1, 1), Stamp: p.LowFirst("stamp", 2, 2),
@@ -68,7 +68,7 @@ func listen(parent *hdl.Module, in ethernet.Datagrams) message {
 				Unknown: h.Kind.Below(int(datagram.Identity)).AndNot(isKnown),
 			}),
 			HeaderEnds:   p.At(datagram.HeaderBytes - 1),
-			Payload:      octet.Words(m, "word", in.End, p.Only("payload", p.Reached(datagram.HeaderBytes)), 4, logic.Index(datagram.SegmentWords)),
+			Payload:      octet.Words(m, "word", in.End, p.Only("payload", p.Reached(datagram.HeaderBytes)), 4, parts.Index(datagram.SegmentWords)),
 			PayloadBytes: payloadBytes,
 			Sound:        m.Flag("sound", hdl.AllOf(in.Sound, isFramed, octet.IsSealed(m, "checker", in.End, in.Bytes))),
 		}

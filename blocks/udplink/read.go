@@ -2,9 +2,9 @@ package udplink
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // reader reads the slots that are due: a request's strictly in order, and a response's in any.
@@ -17,7 +17,7 @@ type reader struct {
 }
 
 // newReader offers each segment for the host until it is taken, and only then reads it.
-func (s slots) newReader(labels logic.RAM[segment], write octet.Write, taken hdl.Signal) reader {
+func (s slots) newReader(labels parts.RAM[segment], write octet.Write, taken hdl.Signal) reader {
 	m, receiving := s.m, s.receiving.Active()
 	fsm := m.FSM("reader")
 	seeking, looking, offering, reading := fsm.State("seeking"), fsm.State("looking"), fsm.State("offering"), fsm.State("reading")
@@ -25,8 +25,8 @@ func (s slots) newReader(labels logic.RAM[segment], write octet.Write, taken hdl
 	label := hdl.Hold(m, "label", looking.Active(), labels.Peek("stored_label", index))
 
 	start := hdl.Name(m, "read_start", offering.Active().And(receiving.Or(taken)))
-	span := octet.Span{From: hdl.Cat(index, hdl.Const(logic.Index(segmentBytes), 0)), Count: label.Bytes}
-	bytes := hdl.Buffer(m, "read_bytes", octet.Store(m, "store", write, logic.When(m.Flag("read_started", start), span)))
+	span := octet.Span{From: hdl.Cat(index, hdl.Const(parts.Index(segmentBytes), 0)), Count: label.Bytes}
+	bytes := hdl.Buffer(m, "read_bytes", octet.Store(m, "store", write, parts.When(m.Flag("read_started", start), span)))
 	isForCore := hdl.Hold(m, "is_for_core", offering.Active(), receiving)
 	forCore := hdl.StreamOf(m, "for_core", bytes.Valid.And(isForCore), bytes.Data)
 	forHost := hdl.StreamOf(m, "for_host", bytes.Valid.AndNot(isForCore), bytes.Data)
@@ -60,7 +60,7 @@ func feed(m *hdl.Module, bytes octet.Stream, isFinal, restart, restarted hdl.Sig
 	bytes.Ready.Set(words.Ready.Or(words.Valid.Not()))
 
 	asks := m.Wire("asks_restart", hdl.Bit)
-	asks.Set(hdl.AllOf(restart, bytes.Ready, logic.Sticky(m, "asked_restart", asks, restarted).Not()))
+	asks.Set(hdl.AllOf(restart, bytes.Ready, parts.Sticky(m, "asked_restart", asks, restarted).Not()))
 	m.If(bytes.Ready, func() {
 		words.Valid.Set(asks.Or(bytes.Valid.And(place.MSB())))
 		word.Restart.Set(asks)

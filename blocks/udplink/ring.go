@@ -2,15 +2,15 @@ package udplink
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
 var (
 	numberType = hdl.U(16)
-	slotType   = logic.Index(datagram.Slots)
+	slotType   = parts.Index(datagram.Slots)
 	slotSet    = hdl.U(datagram.Slots)
 )
 
@@ -22,7 +22,7 @@ var segmentShape = segment{hdl.Shape(numberType), hdl.Shape(ethernet.LengthType)
 func slotOf(number hdl.Signal) hdl.Signal { return number.Low(slotType.Width()) }
 
 // only returns the set that holds just one slot.
-func only(slot hdl.Signal) hdl.Signal { return hdl.Pack(logic.Decode(slot, datagram.Slots)) }
+func only(slot hdl.Signal) hdl.Signal { return hdl.Pack(parts.Decode(slot, datagram.Slots)) }
 
 // ringState is what the ring has to report. All of it belongs to the same cycle.
 type ringState struct {
@@ -65,10 +65,10 @@ func newRing(parent *hdl.Module, in message, order orders, resultTaken hdl.Signa
 	restarted := m.Flag("restarted", fromCore.Fire().And(fromCore.Data.Restart))
 	request, isNext := s.admit(in, order)
 	response := s.slice(fromCore)
-	arrived := logic.Gate(request.Filled.Valid, request.Slot).Or(logic.Gate(response.Filled.Valid, response.Slot))
-	filled := logic.Register(m, "filled", logic.Either(request.Filled, response.Filled))
-	labels := logic.NewRAM(m, "labels", segmentShape, datagram.Slots, hdl.LUTRAM)
-	labels.Write(logic.When(filled.Valid, logic.Store[segment]{Address: slotOf(filled.Data.Number), Word: filled.Data}))
+	arrived := parts.Gate(request.Filled.Valid, request.Slot).Or(parts.Gate(response.Filled.Valid, response.Slot))
+	filled := parts.Register(m, "filled", parts.Either(request.Filled, response.Filled))
+	labels := parts.NewRAM(m, "labels", segmentShape, datagram.Slots, hdl.LUTRAM)
+	labels.Write(parts.When(filled.Valid, parts.Store[segment]{Address: slotOf(filled.Data.Number), Word: filled.Data}))
 	write := hdl.Mux(receiving, request.Write, response.Write)
 
 	// Reading
@@ -78,11 +78,11 @@ func newRing(parent *hdl.Module, in message, order orders, resultTaken hdl.Signa
 
 	// The slots' states
 	acknowledges, acknowledged := s.acknowledgement(in, order)
-	wanted := logic.Gate(order.Fetch.And(answering), in.Slots.And(s.full).AndNot(s.spent))
-	read, freed := logic.Gate(r.done, r.slot), s.spent.AndNot(s.due)
-	s.full.Set(s.full.Or(arrived).AndNot(freed.Or(logic.Gate(receiving, read))))
+	wanted := parts.Gate(order.Fetch.And(answering), in.Slots.And(s.full).AndNot(s.spent))
+	read, freed := parts.Gate(r.done, r.slot), s.spent.AndNot(s.due)
+	s.full.Set(s.full.Or(arrived).AndNot(freed.Or(parts.Gate(receiving, read))))
 	s.due.Set(s.due.Or(arrived, wanted).AndNot(read))
-	s.spent.Set(s.spent.Or(logic.Gate(acknowledges, acknowledged.And(s.full))).AndNot(freed))
+	s.spent.Set(s.spent.Or(parts.Gate(acknowledges, acknowledged.And(s.full))).AndNot(freed))
 	m.If(drained, func() { s.base.Set(s.base.Plus(1)) })
 	m.If(acknowledges, func() { s.base.Set(in.Base) })
 
@@ -99,11 +99,11 @@ func newRing(parent *hdl.Module, in message, order orders, resultTaken hdl.Signa
 
 	return ring{
 		state: hdl.Out(m, "state", ringState{
-			Restarting: restarting, Answering: answering, Solving: logic.Sticky(m, "solving", turns, response.Filled.Valid.Or(restarting)),
+			Restarting: restarting, Answering: answering, Solving: parts.Sticky(m, "solving", turns, response.Filled.Valid.Or(restarting)),
 			Base: s.base, Slots: hdl.Mux(answering, s.full.AndNot(s.due.Or(s.spent)), s.full),
 			// The segment that the core waits for is reported once, when the core has it.
 			Changed: drained.Or(order.Segment.AndNot(isNext)).AndNot(order.Restart),
-			Result:  logic.When(r.offering.And(answering), r.label),
+			Result:  parts.When(r.offering.And(answering), r.label),
 		}),
 		results: hdl.StreamOut(m, "results", r.forHost),
 		toCore:  hdl.StreamOut(m, "to_core", toCore),

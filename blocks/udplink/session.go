@@ -2,9 +2,9 @@ package udplink
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/octet"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
@@ -34,7 +34,7 @@ func newSession(m *hdl.Module, in message, coreBeat, leaseBeat hdl.Signal) *sess
 		job: hdl.RegLike(m, "job", in.Job), stamp: hdl.RegLike(m, "stamp", in.Stamp), beats: hdl.RegLike(m, "beats", in.Beats),
 	}
 	hasJob := m.RegInit("has_job", hdl.Bit, 0)
-	silence := m.Reg("silent_beats", logic.Count(datagram.LeaseBeats))
+	silence := m.Reg("silent_beats", parts.Count(datagram.LeaseBeats))
 	// A lapsed lease only lets another host in. Until one comes, the job can go on.
 	s.claimed = m.Flag("claimed", hasJob.AndNot(silence.MSB()))
 
@@ -105,7 +105,7 @@ func notify(m *hdl.Module, in message, notices []notice) hdl.Stream[letter] {
 	l := hdl.Zero(letter{To: in.From, header: in.header, PayloadBytes: in.PayloadBytes})
 	l.Version, l.Kind = l.Version.Like(datagram.Version), hdl.Hold(m, "notice_kind", due, hdl.Next(m, "answer", hdl.OneHot(whens, kinds)))
 	l.To, l.Stamp, l.Job = hdl.Hold(m, "notice_to", due, in.From), hdl.Hold(m, "notice_stamp", due, in.Stamp), hdl.Hold(m, "notice_job", due, in.Job)
-	l.PayloadBytes = logic.Gate(hdl.Hold(m, "notice_describes", due, in.Is.Identify), l.PayloadBytes.Like(descriptionBytes))
+	l.PayloadBytes = parts.Gate(hdl.Hold(m, "notice_describes", due, in.Is.Identify), l.PayloadBytes.Like(descriptionBytes))
 
 	s := hdl.StreamOf(m, "notices", waiting, l)
 	waiting.Set(due.Or(waiting.AndNot(s.Ready)))
@@ -117,13 +117,13 @@ func kindOf(k datagram.Kind) hdl.Signal { return hdl.Const(octet.Byte, k) }
 // report returns what there is to tell the owner, which changes from cycle to cycle until it is taken.
 // A segment of the response says all that a bare report would.
 func (s *session) report(r ringState, taken hdl.Signal) hdl.Flow[letter] {
-	owed := logic.Sticky(s.m, "report_owed", s.asked.Or(r.Changed), taken.Or(s.orders.Restart))
+	owed := parts.Sticky(s.m, "report_owed", s.asked.Or(r.Changed), taken.Or(s.orders.Restart))
 	result := r.Result
 	kind := hdl.Mux(result.Valid,
 		hdl.Mux(result.Data.Final, kindOf(datagram.FinalResult), kindOf(datagram.Result)),
 		hdl.Mux(r.Answering, kindOf(datagram.Solving), kindOf(datagram.Receiving)))
-	carried := logic.Gate(result.Valid, result.Data)
-	return logic.When(result.Valid.Or(owed.AndNot(r.Restarting)), letter{
+	carried := parts.Gate(result.Valid, result.Data)
+	return parts.When(result.Valid.Or(owed.AndNot(r.Restarting)), letter{
 		To: s.owner, PayloadBytes: carried.Bytes,
 		header: header{kind.Like(datagram.Version), kind, s.stamp, s.job, carried.Number, r.Base, r.Slots, s.beats},
 	})

@@ -13,8 +13,8 @@ package udplink
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
@@ -77,6 +77,6 @@ func New(parent *hdl.Module, station datagram.Station, d frame.Description, in I
 // lately stretches an event until an eye can see it.
 func lately(m *hdl.Module, event, beat hdl.Signal) hdl.Signal {
 	tick := rises(m, "lamp_beat", beat)
-	inThisBeat := logic.Sticky(m, "spoke", event, tick)
+	inThisBeat := parts.Sticky(m, "spoke", event, tick)
 	return hdl.Next(m, "spoke_lately", inThisBeat.Or(hdl.Hold(m, "spoke_before", tick, inThisBeat)))
 }

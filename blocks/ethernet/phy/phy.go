@@ -5,9 +5,9 @@ package phy
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/cdc"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // RX is the pins from the PHY. RGMII has no Error.
@@ -34,7 +34,7 @@ func cross(m *hdl.Module, rx hdl.Domain, sample ethernet.Symbol) hdl.Flow[ethern
 
 	crossed := cdc.FIFO(m, "samples", rx, m.Domain(), hdl.StreamOut(c, "samples", samples), 16)
 	crossed.Ready.Set(hdl.True)
-	return logic.Register(m, "sample", logic.When(crossed.Valid, crossed.Data))
+	return parts.Register(m, "sample", parts.When(crossed.Valid, crossed.Data))
 }
 
 // pairUp makes bytes of samples that have a nibble each, low one first. The start delimiter tells which is which.
@@ -49,7 +49,7 @@ func pairUp(m *hdl.Module, nibbles hdl.Flow[ethernet.Symbol]) hdl.Flow[ethernet.
 		aligned.Set(now.Carrier.And(aligned.Or(isWhole)))
 		isHigh.Set(isWhole.Not())
 	})
-	return logic.Register(m, "paired", logic.When(nibbles.Valid.And(isWhole.Or(now.Carrier.Not())), pair))
+	return parts.Register(m, "paired", parts.When(nibbles.Valid.And(isWhole.Or(now.Carrier.Not())), pair))
 }
 
 // MII adapts 10 and 100 Mbit/s. The parent's clock must be the PHY's TX clock.

@@ -2,10 +2,10 @@ package phy
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/cdc"
 	"github.com/tourmaline-hdl/tourmaline/hdl/ddr"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // RGMIIMHz is the clock of an RGMII adapter, whatever the speed.
@@ -38,7 +38,7 @@ func RGMII(parent *hdl.Module, skew Skew, pins RX, wire hdl.Flow[hdl.Signal]) Po
 	rx := cdc.Reset(m, "rx_reset", m.Domain(), clock)
 	samples := cross(m, rx, ethernet.Symbol{Data: hdl.Cat(at.Fall.Low(4), at.Rise.Low(4)), Carrier: at.Rise.MSB(), Error: at.Rise.MSB().Xor(at.Fall.MSB())})
 	s := measure(m, rx)
-	heard := logic.Register(m, "heard", hdl.Mux(s.isGigabit(), samples, pairUp(m, samples)))
+	heard := parts.Register(m, "heard", hdl.Mux(s.isGigabit(), samples, pairUp(m, samples)))
 
 	pace, txClock, isHigh := s.divide(m)
 	low, high := wire.Data.Low(4), wire.Data.High(4)
@@ -54,7 +54,7 @@ func RGMII(parent *hdl.Module, skew Skew, pins RX, wire hdl.Flow[hdl.Signal]) Po
 func measure(m *hdl.Module, rx hdl.Domain) speed {
 	const divisor = 8
 	c := m.ChildIn(rx, "rx_divider", "ethernet_clock_divider")
-	count := c.Reg("count", logic.Index(divisor))
+	count := c.Reg("count", parts.Index(divisor))
 	count.Set(count.Plus(1))
 	slow := cdc.Level(m, "rx_divided", m.Domain(), hdl.Out(c, "divided", count.MSB()))
 	rose := m.Flag("rx_rose", slow.AndNot(hdl.Next(m, "rx_was", slow)))
@@ -69,9 +69,9 @@ func measure(m *hdl.Module, rx hdl.Domain) speed {
 // divide makes the PHY's TX clock in half cycles, and says which nibble goes with it. Below a gigabit, the clock is
 // high in the middle of its nibble.
 func (s speed) divide(m *hdl.Module) (pace hdl.Signal, clock ddr.Pair, isHighNibble hdl.Signal) {
-	phase, isHigh := m.Reg("tx_phase", logic.Index(periods[len(periods)-1])), m.Reg("tx_is_high", hdl.Bit)
+	phase, isHigh := m.Reg("tx_phase", parts.Index(periods[len(periods)-1])), m.Reg("tx_is_high", hdl.Bit)
 	wraps := hdl.Name(m, "tx_wraps", s.choose(func(period int) hdl.Signal { return phase.AtLeast(period - 1) }))
-	phase.Set(logic.Gate(wraps.Not(), phase.Plus(1)))
+	phase.Set(parts.Gate(wraps.Not(), phase.Plus(1)))
 	isHigh.Set(isHigh.Xor(wraps).AndNot(s.isGigabit()))
 
 	highFor := func(cycles func(period int) int) hdl.Signal {

@@ -2,10 +2,10 @@ package blocktest
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
@@ -23,12 +23,12 @@ type Tagged struct {
 
 // InputFlow declares the ports of a flow.
 func InputFlow[T any](m *hdl.Module, name string, shape T) hdl.Flow[T] {
-	return hdl.InputLike(m, name, logic.When(hdl.Shape(hdl.Bit), shape))
+	return hdl.InputLike(m, name, parts.When(hdl.Shape(hdl.Bit), shape))
 }
 
 // InputAccess declares the flows "read" and "write", which Load and Dump use.
 func InputAccess(m *hdl.Module, words, coordBits int) pool.Access[grid.Point] {
-	address := hdl.Shape(logic.Index(words))
+	address := hdl.Shape(parts.Index(words))
 	return pool.Access[grid.Point]{
 		Read:  InputFlow(m, "read", address),
 		Write: InputFlow(m, "write", pool.Store[grid.Point]{Address: address, Word: grid.PointShape(coordBits)}),
@@ -39,9 +39,9 @@ func InputAccess(m *hdl.Module, words, coordBits int) pool.Access[grid.Point] {
 func Memory(m *hdl.Module, words int) (pool.Access[grid.Point], hdl.Flow[grid.Point], pool.Timing) {
 	outside := InputAccess(m, words, 16)
 	block := hdl.WireLike(m, "block", outside)
-	both := pool.Access[grid.Point]{Read: logic.Either(outside.Read, block.Read), Write: logic.Either(outside.Write, block.Write)}
+	both := pool.Access[grid.Point]{Read: parts.Either(outside.Read, block.Read), Write: parts.Either(outside.Write, block.Write)}
 	city, timing := pool.Banked(m, "memory", words, both)
-	hdl.Output(m, "city", logic.When(logic.Later(m, "asked", outside.Read.Valid, timing.Latency), city.Data))
+	hdl.Output(m, "city", parts.When(parts.Later(m, "asked", outside.Read.Valid, timing.Latency), city.Data))
 	return block, city, timing
 }
 

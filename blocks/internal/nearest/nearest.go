@@ -4,8 +4,8 @@ package nearest
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Octants is the number of directions that a survey tells apart.
@@ -23,14 +23,14 @@ type OctantsIn struct {
 
 // ByOctant keeps the first of the nearest cities seen in each octant. It returns that of Octant, a cycle later.
 func ByOctant(parent *hdl.Module, name string, in OctantsIn) hdl.Flow[Candidate] {
-	return logic.Block(parent, name, "nearest_by_octant", in, func(m *hdl.Module, in OctantsIn) hdl.Flow[Candidate] {
-		seen, octant := logic.Register(m, "seen", in.Seen), hdl.Next(m, "octant", in.Octant)
+	return parts.Block(parent, name, "nearest_by_octant", in, func(m *hdl.Module, in OctantsIn) hdl.Flow[Candidate] {
+		seen, octant := parts.Register(m, "seen", in.Seen), hdl.Next(m, "octant", in.Octant)
 		filled := m.Reg("filled", hdl.U(Octants))
 		held := hdl.RegLike(m, "held", in.Seen)
 		wins := hdl.Name(m, "wins", seen.Valid.And(held.Valid.Not().Or(seen.Data.Distance.Lt(held.Data.Distance))))
 
-		nearest := logic.NewRAM(m, "nearest", seen.Data, Octants, hdl.LUTRAM)
-		nearest.Write(logic.When(wins, logic.Store[Candidate]{Address: octant, Word: seen.Data}))
+		nearest := parts.NewRAM(m, "nearest", seen.Data, Octants, hdl.LUTRAM)
+		nearest.Write(parts.When(wins, parts.Store[Candidate]{Address: octant, Word: seen.Data}))
 		m.If(in.Clear, func() { filled.SetTo(0) }).ElseIf(seen.Valid, func() { filled.Set(filled.Or(filled.Like(1).ShlBy(octant))) })
 
 		// The city that is being judged has not reached the memory yet.

@@ -1,8 +1,8 @@
 package octet
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // longestField is the size of a MAC address.
@@ -41,7 +41,7 @@ func (p Parser) At(offset int) hdl.Signal { return p.Within(offset, 1) }
 
 // Only returns the bytes that come while cond is set, a cycle later.
 func (p Parser) Only(name string, cond hdl.Signal) Flow {
-	return logic.Register(p.m, name, logic.When(p.bytes.Valid.And(cond), p.bytes.Data))
+	return parts.Register(p.m, name, parts.When(p.bytes.Valid.And(cond), p.bytes.Data))
 }
 
 // Field returns a number that is written in network order.

@@ -4,12 +4,13 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/internal/logic"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // Write is a word of a store, with its first byte lowest, and the address of that word.
-type Write = hdl.Flow[logic.Store[hdl.Signal]]
+type Write = hdl.Flow[parts.Store[hdl.Signal]]
 
 // Words gathers the bytes since restart into numbered words. The numbers stop at the end of their type.
 func Words(m *hdl.Module, name string, restart hdl.Signal, bytes Flow, wordBytes int, number hdl.Type) Write {
@@ -25,7 +26,7 @@ func Words(m *hdl.Module, name string, restart hdl.Signal, bytes Flow, wordBytes
 		place.SetTo(1)
 		count.SetTo(0)
 	})
-	return logic.When(whole, logic.Store[hdl.Signal]{Address: count.Low(number.Width()), Word: word})
+	return parts.When(whole, parts.Store[hdl.Signal]{Address: count.Low(number.Width()), Word: word})
 }
 
 // Span is a stretch of a store, in bytes. Count must not be zero.
@@ -35,15 +36,15 @@ type Span struct{ From, Count hdl.Signal }
 // The next span may be asked for when the last has left, and none may be written while it is read.
 func Store(parent *hdl.Module, name string, write Write, span hdl.Flow[Span]) Stream {
 	m := parent.Child(name, "packet_store")
-	write, span = logic.Register(m, "writing", hdl.In(m, "write", write)), hdl.In(m, "span", span)
+	write, span = parts.Register(m, "writing", hdl.In(m, "write", write)), hdl.In(m, "span", span)
 	word := write.Data.Word
-	byteBits, rowBits := bits.Len(uint(word.Width()/8-1)), logic.Index(logic.BankWords).Width()
+	byteBits, rowBits := bits.Len(uint(word.Width()/8-1)), parts.Index(protocol.BankWords).Width()
 
 	// The RAM cannot stall, so it is read only while the queue has room for all that may be on the way.
 	const queueDepth, onTheWay = 16, 6
 	read := hdl.NewStream(m, "read", Shape)
 	packets, queued := hdl.FIFOWithLevel(m, "queue", read, queueDepth)
-	addresses, isLast := logic.Scan{
+	addresses, isLast := parts.Scan{
 		Start: span.Valid, From: span.Data.From, Count: span.Data.Count, Stride: hdl.Const(hdl.Bit, 1),
 		Tick: m.Flag("has_room", queued.Below(queueDepth-onTheWay)),
 	}.Run(m, "scan")
@@ -51,7 +52,7 @@ func Store(parent *hdl.Module, name string, write Write, span hdl.Flow[Span]) St
 
 	var bytes []hdl.Signal
 	for i := range 1 << (write.Data.Address.Width() - rowBits) {
-		bank := m.Memory(fmt.Sprint("bank", i), word.Type(), logic.BankWords, hdl.BlockRAM).Unguarded()
+		bank := m.Memory(fmt.Sprint("bank", i), word.Type(), protocol.BankWords, hdl.BlockRAM).Unguarded()
 		bank.Write(write.Valid.And(write.Data.Address.Shr(rowBits).Is(i)), write.Data.Address.Low(rowBits), word)
 		row := bank.Read(fmt.Sprint("row", i), address.Slice(byteBits, rowBits))
 		bytes = append(bytes, LowFirst(hdl.Next(m, fmt.Sprint("held_row", i), row))...)
@@ -60,7 +61,7 @@ func Store(parent *hdl.Module, name string, write Write, span hdl.Flow[Span]) St
 	if bankBits := address.Width() - rowBits - byteBits; bankBits > 0 {
 		choice = hdl.Cat(address.High(bankBits), choice)
 	}
-	read.Valid.Set(logic.Later(m, "reading", addresses.Valid, 3))
+	read.Valid.Set(parts.Later(m, "reading", addresses.Valid, 3))
 	hdl.Set(read.Data, hdl.Next(m, "chosen", Octet{hdl.Select(hdl.Delay(m, "choice", choice, 2), bytes...), isLast}))
 	return hdl.StreamOut(m, "packets", packets)
 }
