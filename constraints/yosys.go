@@ -19,33 +19,31 @@ type Synthesis struct {
 
 // Commands returns the yosys commands that read the sources and map them to the family's primitives.
 func (s Synthesis) Commands() []string {
-	// nextpnr-xilinx cannot pack long shift-register chains, and yosys 0.23 aborts on most block RAMs with -abc9.
-	read, synth := "read_verilog", "synth_xilinx -nosrl"
-	var finish []string
-	switch {
-	case s.Family == boards.ICE40:
+	sources := " " + strings.Join(s.Sources, " ")
+	top := " -top " + s.Top
+	switch s.Family {
+	case boards.ICE40:
 		// Logic cells are what an iCE40 runs out of. Carry chains waste some, and so would guards against reading
 		// a word as it is written, which only the refiners rely on.
-		read, synth = "read_verilog -DNO_LUT_RAM", "synth_ice40 -nocarry -no-rw-check"
-		if !s.NoDSP {
-			synth += " -dsp"
+		synth := "synth_ice40 -nocarry -no-rw-check" + flag(!s.NoDSP, "-dsp") + flag(s.KeepHierarchy, "-noflatten")
+		return []string{"read_verilog -DNO_LUT_RAM" + sources, synth + top}
+	case boards.ECP5:
+		// Identical engines are mapped once, as far as the LUTs, which gain from seeing across modules.
+		synth := "synth_ecp5 -abc9 -nowidelut -noflatten" + flag(s.NoDSP, "-nodsp") + top
+		commands := []string{"read_verilog" + sources, synth + " -run :map_luts"}
+		if !s.KeepHierarchy {
+			commands = append(commands, "flatten", "opt_expr", "opt_clean")
 		}
-		if s.KeepHierarchy {
-			synth += " -noflatten"
-		}
-	case s.Family == boards.ECP5:
-		synth = "synth_ecp5 -abc9 -nowidelut"
-		if s.NoDSP {
-			synth += " -nodsp"
-		}
-		if s.KeepHierarchy {
-			synth += " -noflatten"
-		}
-		// The last step of the script gives cells names that mislead, and takes long. Registers get their own instead.
-		synth += " -run :check"
-		finish = []string{"rename -wire t:TRELLIS_FF", "hierarchy -check", "blackbox =A:whitebox", "stat"}
-	case s.NoDSP:
-		synth += " -nodsp"
+		// The script's last step is slow, and gives cells names that mislead. Registers get their own instead.
+		return append(commands, synth+" -run map_luts:check", "rename -wire t:TRELLIS_FF", "hierarchy -check"+top, "blackbox =A:whitebox", "stat")
 	}
-	return append([]string{read + " " + strings.Join(s.Sources, " "), synth + " -top " + s.Top}, finish...)
+	// nextpnr-xilinx cannot pack long shift-register chains, and yosys 0.23 aborts on most block RAMs with -abc9.
+	return []string{"read_verilog" + sources, "synth_xilinx -nosrl" + flag(s.NoDSP, "-nodsp") + top}
+}
+
+func flag(isWanted bool, name string) string {
+	if isWanted {
+		return " " + name
+	}
+	return ""
 }
