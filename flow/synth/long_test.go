@@ -3,10 +3,16 @@
 package synth
 
 import (
+	"bytes"
+	"math"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"path"
+	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -14,6 +20,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/flow"
+	"github.com/tourmaline-hdl/tourmaline/flow/route"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
@@ -39,7 +46,13 @@ func TestDesignsFitAndMatchTheModel(t *testing.T) {
 	const longestAllowedPS = 3000
 	designs := []boards.Design{sized(t, boards.Default, boards.Speed), sized(t, boards.Default, boards.Capacity)}
 	for _, name := range boards.Names() {
-		designs = append(designs, sized(t, name, boards.Balanced))
+		design := sized(t, name, boards.Balanced)
+		isTwin := func(d boards.Design) bool {
+			return d.Board.Resources == design.Board.Resources && d.Core == design.Core
+		}
+		if !slices.ContainsFunc(designs, isTwin) {
+			designs = append(designs, design)
+		}
 	}
 	for _, name := range []string{"arty-a7-35", "arty-a7-100", "nexys-video"} {
 		board := sized(t, name, boards.Balanced).Board
@@ -74,16 +87,57 @@ func TestDesignsFitAndMatchTheModel(t *testing.T) {
 
 func TestIcebreakerBuildsToABitstream(t *testing.T) {
 	testenv.Tools(t, "make", "yosys", "nextpnr-ice40", "icepack")
-	p, err := flow.Board(sized(t, "icebreaker", boards.Balanced))
+	build(t, sized(t, "icebreaker", boards.Balanced), "out/tourmaline.bin")
+}
+
+// The boards' own designs take much longer; `just route BOARD` builds those.
+func TestSmallECP5DesignBuildsToABitstream(t *testing.T) {
+	testenv.Tools(t, "make", "yosys")
+	design := sized(t, "ecpix-5", boards.Balanced)
+	design.Core = protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Clusters: 32}
+	dir := build(t, design, "all")
+
+	bitstream, err := os.ReadFile(filepath.Join(dir, "out", "tourmaline.bit"))
+	if check(t, err); !bytes.Contains(bitstream, []byte("\x81\x11\x30\x43")) {
+		t.Error("the bitstream does not ask for the ID of an LFE5UM5G-85F")
+	}
+	sdf, err := os.Open(filepath.Join(dir, "out", "routed.sdf"))
+	check(t, err)
+	defer sdf.Close()
+	delays, err := route.ReadSDF(sdf)
+	check(t, err)
+	log, err := os.ReadFile(filepath.Join(dir, "out", "nextpnr.log"))
+	check(t, err)
+	clocks := regexp.MustCompile(`Max frequency.*: ([\d.]+) MHz`).FindAllSubmatch(log, -1)
+	want, err := strconv.ParseFloat(string(clocks[len(clocks)-1][1]), 64)
+	if worst := delays.Worst()[0]; err != nil || math.Abs(1e6/float64(worst.PS)/want-1) > 0.03 {
+		t.Errorf("our slowest path is %v, and nextpnr's clock %g MHz (%v)", worst, want, err)
+	}
+}
+
+// build makes a target in a new build folder, which it returns. It installs an ECP5's tools if they are missing.
+func build(t *testing.T, design boards.Design, target string) string {
+	t.Helper()
+	p, err := flow.Board(design)
 	check(t, err)
 	dir := t.TempDir()
 	check(t, p.Write(dir))
-	text, err := exec.CommandContext(t.Context(), "make", "-C", dir, "out/tourmaline.bin").CombinedOutput()
-	clock := regexp.MustCompile(`Max frequency.*`).FindString(string(text))
-	if err != nil || !strings.Contains(clock, "PASS") {
+	run := func(targets ...string) ([]byte, error) {
+		return exec.CommandContext(t.Context(), "make", append([]string{"-C", dir}, targets...)...).CombinedOutput()
+	}
+	targets := []string{target}
+	if design.Board.Family == boards.ECP5 {
+		if _, err := run("have-tools"); err != nil {
+			targets = []string{"tools", target}
+		}
+	}
+	text, err := run(targets...)
+	clock := regexp.MustCompile(`Max frequency.*PASS.*`).Find(text)
+	if err != nil || clock == nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
-	t.Log(clock)
+	t.Logf("%s", clock)
+	return dir
 }
 
 const clocksPerBit = 8
@@ -104,14 +158,14 @@ func TestSeries7NetlistEqualsGolden(t *testing.T) {
 
 func TestECP5ModelsAgreeWithTheSimulator(t *testing.T) { compareModels(t, boards.ECP5) }
 
-// The job fills more than a bank of the pool, and several windows. The model of the block RAM spoils every read that
+// The job fills more than a bank of the pool and of the refiner. The model of the block RAM spoils every read that
 // meets a write, so this also tests the promises of the unguarded memories.
 func TestECP5NetlistEqualsGolden(t *testing.T) {
 	testenv.Tools(t, "yosys", "verilator")
-	config := protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Refiners: 1, Window: 512, Clusters: 128}
+	config := protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Engines: 1, Refiners: 1, Refiner: golden.Chain, Window: 2048, Clusters: 128}
 	s, report := simulateGates(t, boards.ECP5, boardTop(t, config), sim.VerilatorSources)
 	t.Log(report.Primitives)
-	solveThroughPins(t, s, config, protocol.BankWords+100, golden.Settings{Seed: 1, Rounds: 2, Passes: 1})
+	solveThroughPins(t, s, config, protocol.BankWords+100, golden.Settings{Seed: 1, Rounds: 60, Passes: 1})
 }
 
 // An iCE40's block RAM gives no defined answer when a word is read as it is written, and the build adds no logic to
