@@ -91,4 +91,4 @@ bench-software:
 
 # Fuzz the file readers and the link's decoder.
 fuzz time="1m":
-    for package in ./host/cityfile ./host/tourfile ./protocol/frame protocol/datagram; do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done
+    for package in ./host/cityfile ./host/tourfile ./protocol/frame ./protocol/datagram; do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done
