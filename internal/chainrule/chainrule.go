@@ -14,7 +14,7 @@ const (
 // A search keeps Slots chains in each of two lanes, and lengthens them up to Depth steps.
 const (
 	Slots = 2
-	Depth = 12
+	Depth = 14
 )
 
 // MoveFlips is the most reversals that one move takes: three for every two steps.
