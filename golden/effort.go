@@ -41,7 +41,17 @@ func ParseEffort(name string) (Effort, error) {
 	return "", fmt.Errorf("unknown effort %q: choose paper, fast, good or best", name)
 }
 
-// Settings returns what the effort means for a job of so many cities, with seed 0.
+// SettingsFor returns what the effort means to a refiner, for a job of so many cities, with seed 0.
+//
+// Kicks go on gaining after annealing has stopped, so the chain refiner's best works longer.
+func (e Effort) SettingsFor(refiner Refiner, cities int) Settings {
+	if e == Best && refiner == Chain {
+		return Settings{Rounds: 2048, Passes: 8}
+	}
+	return e.Settings(cities)
+}
+
+// Settings is SettingsFor the annealing refiner. Every core with refiners takes the result.
 //
 // A job of less than a thousand cities fills only part of one window, and gets the unused time as more rounds.
 func (e Effort) Settings(cities int) Settings {

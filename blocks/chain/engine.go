@@ -9,7 +9,7 @@
 // Cities are known by the index at which they were loaded. The survey finds each one's neighbours. The queue holds
 // those from which a search may gain. A search only reads the path, so four run at once in one pipeline. The first to
 // find a move has the mover turn it into flips. When the queue is empty, the kicker upsets the path and the searches
-// repair it; if it ends up longer, the log's flips undo all that. docs/hardware.md has a fuller diagram.
+// repair it; if it ends up longer, the log's flips undo all that. docs/architecture.md has a fuller diagram.
 package chain
 
 import (

@@ -108,7 +108,7 @@ func (s suite) corners() []Case {
 func (s suite) name(of string) string { return fmt.Sprintf("%s/%s", s.options.Effort, of) }
 
 func (s suite) build(cities []golden.Point) golden.Job {
-	return golden.Job{Cities: cities, Settings: s.options.Settings(len(cities))}
+	return golden.Job{Cities: cities, Settings: s.options.SettingsFor(s.config.Refiner, len(cities))}
 }
 
 func (s suite) job(name string, cities []golden.Point, changes ...func(*golden.Job)) Case {

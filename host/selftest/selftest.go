@@ -31,7 +31,7 @@ func Cases(c protocol.Config, largest int) []Case {
 		return all
 	}
 	job := func(effort golden.Effort, cities []golden.Point) golden.Job {
-		j := golden.Job{Cities: cities, Settings: effort.Settings(len(cities))}
+		j := golden.Job{Cities: cities, Settings: effort.SettingsFor(c.Refiner, len(cities))}
 		j.Seed = random.Uint32()
 		return j
 	}

@@ -39,13 +39,16 @@ type Options struct {
 	Log      hclog.Logger    // may be nil
 }
 
-// Settings returns those of a job of so many cities.
+// Settings is SettingsFor the annealing refiner.
+func (o Options) Settings(cities int) golden.Settings { return o.SettingsFor(golden.Anneal, cities) }
+
+// SettingsFor returns those of a job of so many cities, on a core with the given refiner.
 // If only one of Rounds and Passes is set and the effort does not refine, the other is that of effort good.
-func (o Options) Settings(cities int) golden.Settings {
-	settings := o.Effort.Settings(cities)
+func (o Options) SettingsFor(refiner golden.Refiner, cities int) golden.Settings {
+	settings := o.Effort.SettingsFor(refiner, cities)
 	settings.Seed, settings.PinEnds = o.Seed, o.PinEnds
 	if !settings.Refines() && (o.Rounds != nil || o.Passes != nil) {
-		good := golden.Good.Settings(cities)
+		good := golden.Good.SettingsFor(refiner, cities)
 		settings.Rounds, settings.Passes = good.Rounds, good.Passes
 	}
 	settings.Rounds, settings.Passes = *cmp.Or(o.Rounds, &settings.Rounds), *cmp.Or(o.Passes, &settings.Passes)
@@ -194,7 +197,7 @@ func (s *solver) routePieces(ctx context.Context, p problem, pieces [][]int) ([]
 
 // runJob solves a problem that fits a device.
 func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
-	job := s.job(p, s.pool.coordBits)
+	job := s.job(p, s.pool.config.Refiner, s.pool.coordBits)
 	var progress device.Progress
 	if len(p.points) == s.cities && !p.auxiliary {
 		progress = s.Progress
@@ -216,7 +219,7 @@ func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
 }
 
 // job scales a problem to the full grid.
-func (o Options) job(p problem, coordBits int) golden.Job {
+func (o Options) job(p problem, refiner golden.Refiner, coordBits int) golden.Job {
 	box := grid.Bounds(p.points)
 	var before, after instance.Point
 	if p.anchors != nil {
@@ -224,7 +227,7 @@ func (o Options) job(p problem, coordBits int) golden.Job {
 		box = box.With(before).With(after)
 	}
 	g := grid.Over(box, coordBits)
-	job := golden.Job{Cities: g.Cells(p.points), Settings: o.Settings(len(p.points))}
+	job := golden.Job{Cities: g.Cells(p.points), Settings: o.SettingsFor(refiner, len(p.points))}
 	if p.anchors != nil {
 		job.Anchors = &golden.Anchors{Before: g.Cell(before), After: g.Cell(after)}
 	}

@@ -14,7 +14,7 @@ func (s *solver) split(ctx context.Context, p problem) ([][]int, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	parts, err := splitOnce(s.pool.config, s.job(p, s.pool.coordBits))
+	parts, err := splitOnce(s.pool.config, s.job(p, s.pool.config.Refiner, s.pool.coordBits))
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func (s *solver) split(ctx context.Context, p problem) ([][]int, error) {
 
 // Clusters returns the cities of each cluster of the recursion's first split.
 func Clusters(in *instance.Instance, config golden.Config, options Options) ([][]int, error) {
-	return splitOnce(config, options.job(options.whole(in), config.CoordBits))
+	return splitOnce(config, options.job(options.whole(in), config.Refiner, config.CoordBits))
 }
 
 // splitOnce returns the indices of a job's cities in each part.
