@@ -89,7 +89,6 @@ func (r *reader) command(code, text string) error {
 	case r.ended && strings.ContainsAny(code[:1], "XY"):
 		return errors.New("the file goes on after M30")
 	case code[0] == 'X' || code[0] == 'Y':
-		r.inHeader = false
 		return r.move(code, text)
 	case code == "M48":
 		r.inHeader = true
@@ -134,6 +133,7 @@ var errStartsAtHole = errors.New("a milled path starts from the last hole, so th
 
 // move takes a hole, a row of repeats, a slot, or a step of the mill.
 func (r *reader) move(code, text string) error {
+	r.inHeader = false
 	start, slotEnd, isSlot := strings.Cut(code, "G85")
 	match := move.FindStringSubmatch(start)
 	if match == nil || isSlot && !move.MatchString(slotEnd) {
