@@ -87,6 +87,9 @@ func Read(r io.Reader, options Options) (*instance.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !isTable && options.IDs && in.Numbers == nil {
+		options.Notice("this is not a table, so --ids does not apply: the cities are numbered from 1 in the file's order")
+	}
 	return in, nil
 }
 

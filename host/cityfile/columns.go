@@ -181,8 +181,13 @@ func headedColumns(header row, sample []row, notice func(string)) (columns, erro
 	return columns{x: x[0], y: y[0]}, nil
 }
 
+var listsEdges = regexp.MustCompile(`(?i)(^|,)(from|source|src|origin)[^,]*,(to|target|dst|dest)[^,]*,`)
+
 // numericColumns takes the only two columns of numbers, leaving aside one that numbers the cities.
 func numericColumns(header row, sample []row, notice func(string)) (columns, error) {
+	if listsEdges.MatchString(strings.Join(header.fields, ",")) {
+		return columns{}, header.Errorf("this is a list of edges, which is not read: give a square table of distances, or %s", pickColumns)
+	}
 	var numeric []int
 	width := 0
 	for _, r := range sample {
@@ -198,7 +203,13 @@ func numericColumns(header row, sample []row, notice func(string)) (columns, err
 	}
 	first := sample[0]
 	switch {
+	case len(numeric) == 3 && numbersRows(sample, numeric[0]) && len(sample) > 2 && isConstant(sample, numeric[2]):
+		return columns{}, first.Errorf("column %d rises as an id does, but column %d has one value throughout, as a height does: %s",
+			numeric[0]+1, numeric[2]+1, pickColumns)
 	case len(numeric) == 3 && numbersRows(sample, numeric[0]):
+		if len(sample) > 2 && !countsRows(sample, numeric[0]) {
+			notice(fmt.Sprintf("column %d rises, and is taken as an id; if it is x, give --x and --y", numeric[0]+1))
+		}
 		numeric = numeric[1:]
 	case len(numeric) == 3 && countsRows(sample, numeric[2]):
 		numeric = numeric[:2]

@@ -117,7 +117,22 @@ func findSeparator(sample []lines.Line) separator {
 			best, bestScore = s, score
 		}
 	}
+	if best == blanks && len(sample) > 1 {
+		return separatorOfDegrees(sample[0].Text, sample[1].Text)
+	}
 	return best
+}
+
+// separatorOfDegrees goes by a header of latitude and longitude, since blanks also part the likes of 47 22 12 N.
+func separatorOfDegrees(first, second string) separator {
+	for _, s := range []separator{',', '|', ';'} {
+		header, _ := s.split(nil, first)
+		city, _ := s.split(nil, second)
+		if len(withRole(header, latitudeRole)) > 0 && namesCoordinates(header) && len(city) == len(header) {
+			return s
+		}
+	}
+	return blanks
 }
 
 func countNumbers(fields []string) int { return countIf(fields, isNumber) }

@@ -70,26 +70,39 @@ func (t *table) firstCity(top []row) int {
 
 // numbersItsColumns reports whether the first row is the header that pandas gives unnamed columns: 0, 1, 2 ..., after
 // an empty field for its index. The rows below must tell it from a city, by a column that holds no such number.
+// A run that starts elsewhere, such as 1, 2 or two years, stays a city, with a notice if it stands out in that way.
 func (t *table) numbersItsColumns(rows []row) bool {
 	first, below := rows[0], rows[1:]
-	hasIndex, numbers := first.fields[0] == "", first.fields
+	hasIndex, numbers := first.fields[0] == "" || first.fields[0] == "Unnamed: 0", first.fields
 	if hasIndex {
 		numbers = numbers[1:]
 	}
-	if !countsFrom(0, numbers) || len(below) == 0 || len(numbers) > 2 && countsRows(rows, 0) {
+	start, _ := strconv.Atoi(row{fields: numbers}.field(0))
+	if !countsFrom(start, numbers) || len(below) == 0 {
 		return false
 	}
-	isHeader := hasIndex
+	standsOut := hasIndex
 	for column := range first.fields {
 		holdsInteger := func(r row) bool { _, err := strconv.Atoi(r.field(column)); return err == nil }
-		isHeader = isHeader || !slices.ContainsFunc(below, holdsInteger) && (len(below) > 1 || !holdsNumbers(below, column))
+		standsOut = standsOut || !slices.ContainsFunc(below, holdsInteger) && (len(below) > 1 || !holdsNumbers(below, column))
 	}
+	isHeader := standsOut && start == 0
 	if isHeader {
 		t.options.Notice(fmt.Sprintf("line %d, %s, is taken as a header; --header no makes it a city", first.Number, lines.Quote(first.Text)))
-	} else {
-		t.options.Notice(fmt.Sprintf("line %d, %s, is taken as a city; --header yes makes it a header", first.Number, lines.Quote(first.Text)))
+	} else if standsOut || start == 0 {
+		t.doubtAsCity(first)
 	}
 	return isHeader
+}
+
+func (t *table) doubtAsCity(first row) {
+	t.options.Notice(fmt.Sprintf("line %d, %s, is taken as a city; --header yes makes it a header", first.Number, lines.Quote(first.Text)))
+}
+
+// couldBeShape reports whether the first city could be the table's size instead: the count of the other rows, and 2.
+func (t *table) couldBeShape(first row) bool {
+	return t.header.fields == nil && t.options.Header == "" && len(t.counts) == 0 &&
+		slices.Equal(first.fields, []string{strconv.Itoa(len(t.cities.Cities) - 1), "2"}) && len(t.cities.Cities) > 2
 }
 
 // countsFrom reports whether two or more fields run first, first+1, first+2 ...
@@ -171,7 +184,7 @@ func (t *table) checkCount() error {
 		if t.isCount(r) {
 			t.noted.add(r.Line, "taken as the count of cities")
 		} else {
-			t.noted.add(r.Line, "left out, since a number on its own is no city")
+			t.noted.add(r.Line, asStray)
 		}
 	}
 	return nil

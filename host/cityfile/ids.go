@@ -31,6 +31,9 @@ func findIDs(header row, sample []row, c columns, options Options) (ids idColumn
 			ids.column = column
 		}
 	}
+	if ids.column < 0 && c.x != 0 && c.y != 0 && tellsApart(sample, 0) {
+		ids.column = 0
+	}
 	if options.IDColumn != "" {
 		ids.column, err = lookUp(header, options.IDColumn)
 	} else if ids.used && ids.column < 0 {
@@ -38,6 +41,17 @@ func findIDs(header row, sample []row, c columns, options Options) (ids idColumn
 	}
 	ids.place = header.describe(ids.column)
 	return ids, err
+}
+
+// tellsApart reports whether a column has a whole number of its own for each row, whatever its header calls it.
+func tellsApart(sample []row, column int) bool {
+	var numbers numberList
+	for _, r := range sample {
+		if number, ok := wholeNumber(r.field(column)); !ok || !numbers.add(number) {
+			return false
+		}
+	}
+	return len(sample) > 2
 }
 
 // add takes the id of the city that is the given one from the top.

@@ -60,6 +60,8 @@ func TestAnEndlessPipeIsRefusedInLittleMemory(t *testing.T) {
 		{"x,y\n", "1,2\n", "20000000 cities"},
 		{"", "1,", "line 1 is past the limit of 1 MiB"},
 		{"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n", "1 ", "51000000 distances"},
+		{"EDGE_WEIGHT_TYPE: EUC_2D\nNAME: ", "a", "line 2 is past the limit of 1 MiB"},
+		{"DIMENSION: 300\nEDGE_WEIGHT_SECTION\n", "1 ", "line 3 is past the limit of 3 MiB"},
 		{"M48\nT1C1\n%\nT1\n", "X1Y1\n", "2000000 holes"},
 	} {
 		pipe := io.MultiReader(strings.NewReader(c.start), &endless{text: strings.Repeat(c.repeated, 1<<14)})
@@ -71,6 +73,14 @@ func TestAnEndlessPipeIsRefusedInLittleMemory(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(os.Getenv("TMPDIR")); len(left) > 0 {
 		t.Errorf("left behind: %v", left)
+	}
+}
+
+func TestDistancesThatNoCityNeedsAreNotKept(t *testing.T) {
+	weights := "EDGE_WEIGHT_SECTION\n" + strings.Repeat(strings.Repeat("1 ", 1000)+"\n", 3)
+	wantError(t, "DIMENSION: 5\n"+weights, Options{}, "line 4: the matrix has far more distances than DIMENSION 5")
+	if _, notices := readNoting(t, edit("EOF", weights), Options{}); !strings.Contains(notices, "is ignored") {
+		t.Errorf("notices %q", notices)
 	}
 }
 

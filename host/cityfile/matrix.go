@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
@@ -40,7 +41,7 @@ func (m *matrix) add(line lines.Line) error {
 }
 
 // weights checks the matrix of n cities, and returns the distance between two of its rows.
-func (m *matrix) weights(n int) (func(a, b int) float64, error) {
+func (m *matrix) weights(n int, warn func(string)) (func(a, b int) float64, error) {
 	var size int
 	var index func(low, high int) int
 	// The columns of one triangle are the rows of the other.
@@ -55,12 +56,17 @@ func (m *matrix) weights(n int) (func(a, b int) float64, error) {
 		size, index = n*(n-1)/2, func(low, high int) int { return low*n - low*(low+1)/2 + high - low - 1 }
 	case "UPPER_DIAG_ROW", "LOWER_DIAG_COL":
 		size, index = n*(n+1)/2, func(low, high int) int { return low*n - low*(low+1)/2 + high }
+	case "":
+		return nil, errors.New("EDGE_WEIGHT_FORMAT is missing: add a line such as EDGE_WEIGHT_FORMAT : FULL_MATRIX")
 	default:
 		return nil, fmt.Errorf("EDGE_WEIGHT_FORMAT %s is not a layout of a matrix", lines.Quote(m.format))
 	}
 	values := m.values
+	if len(values) == size+1 && values[size] == -1 { // some writers end every section as a tour is ended
+		values = values[:size]
+	}
 	if len(values) != size {
-		return nil, fmt.Errorf("a %s of DIMENSION %d has %d distances, but the file has %d", m.format, n, size, len(values))
+		return nil, fmt.Errorf("%s with DIMENSION %d has %d distances, but the file has %d", m.format, n, size, len(values))
 	}
 	if m.format == "FULL_MATRIX" {
 		for a := range n {
@@ -71,10 +77,28 @@ func (m *matrix) weights(n int) (func(a, b int) float64, error) {
 			}
 		}
 	}
-	return func(a, b int) float64 {
+	weight := func(a, b int) float64 {
 		if a == b {
 			return 0
 		}
 		return values[index(min(a, b), max(a, b))]
-	}, nil
+	}
+	if slices.ContainsFunc(values, isNegative) {
+		warnOfNegative(n, weight, warn)
+	}
+	return weight, nil
+}
+
+func isNegative(value float64) bool { return value < 0 }
+
+// warnOfNegative speaks up because many programs write -1 for "no way", which a search takes as the best edge of all.
+func warnOfNegative(n int, weight func(a, b int) float64, warn func(string)) {
+	for a := range n {
+		for b := range a {
+			if weight(a, b) < 0 {
+				warn(fmt.Sprintf(`the distance between rows %d and %d is %v: a negative one draws the tour, so write "no way" as a large number`, b+1, a+1, weight(a, b)))
+				return
+			}
+		}
+	}
 }

@@ -11,7 +11,10 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
-var wellKnownPoint = regexp.MustCompile(`(?i)^(SRID=\d+;)?POINT\s*\(`)
+var wellKnownPoint = regexp.MustCompile(`(?i)^(SRID=\d+;)?POINT\s*Z?\s*\(`)
+
+// withHeight matches two decimal fractions and a third number, as GPS receivers and KML write a place.
+var withHeight = regexp.MustCompile(`^(-?\d+\.\d+(?:, *| +)-?\d+\.\d+)(?:, *| +)-?[\d.]+$`)
 
 // cutPair parts a cell that holds both coordinates, such as "47.1, 8.1", "(3 4)" or "POINT (8.1 47.1)".
 func cutPair(cell string) (first, second string, ok bool) {
@@ -22,6 +25,9 @@ func cutPair(cell string) (first, second string, ok bool) {
 	inside := strings.Trim(wellKnownPoint.ReplaceAllString(cell, ""), "()[] ")
 	if inside == cell && isNumber(cell) && !strings.Contains(cell, ",") {
 		return "", "", false
+	}
+	if match := withHeight.FindStringSubmatch(inside); match != nil && (inside != cell || strings.Contains(cell, ",")) {
+		inside = match[1]
 	}
 	for _, between := range []string{";", ", ", ",", "/", " "} {
 		for rest := inside; strings.Contains(rest, between); {

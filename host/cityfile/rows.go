@@ -35,6 +35,7 @@ type rowReader struct {
 	separator separator
 	pairs     *pairColumn // nil unless one cell holds both coordinates
 	ended     bool        // the sample was the whole table
+	noted     tally
 	err       error
 }
 
@@ -96,6 +97,7 @@ func (r *rowReader) next(fields []string) (row, bool) {
 	for line, ok := r.text.Next(); ok && r.err == nil; line, ok = r.text.Next() {
 		split, err := r.separator.split(fields[:0], line.Text)
 		if err != nil && isComment(line.Text) {
+			r.noted.add(line, asComment)
 			continue
 		}
 		for count := 1; err == errOpenQuote && count < maxRowLines; count++ {
@@ -113,6 +115,8 @@ func (r *rowReader) next(fields []string) (row, bool) {
 				split = r.pairs.widen(split)
 			}
 			return row{line, split}, true
+		} else {
+			r.noted.add(line, "left out for having only empty cells")
 		}
 	}
 	return row{}, false

@@ -21,10 +21,11 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 	for _, r := range s.body[:min(len(s.body), 16)] {
 		sample = append(sample, r.fields[min(s.labels, len(r.fields)):]...)
 	}
-	notation, err := newNotation(options.Decimal, rows.separator, sample)
+	notation, err := newNotation(options.Decimal, rows.separator, withoutUnits(sample))
 	if err != nil {
 		return nil, err
 	}
+	cells := distanceCells{notation: notation}
 	// An empty cell is NaN until its mirror fills it.
 	values := make([]float64, 0, n*min(n, size.Lines))
 	var lineOf []int
@@ -40,9 +41,9 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 		}
 		for j := range n {
 			text := r.field(s.labels + j)
-			value, err := notation.parse(text)
-			if j == len(lineOf) || err != nil && noDistance.MatchString(text) {
-				value = math.NaN()
+			value, err := cells.parse(text)
+			if j == len(lineOf) {
+				value = 0
 			} else if err != nil {
 				return nil, r.Errorf("distance %s %w (column %d)", lines.Quote(text), err, s.labels+j+1)
 			}
@@ -58,15 +59,44 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 	if s.labels == 1 {
 		in.Names = labels
 	}
-	if err := cmp.Or(s.checkOrder(labels, lineOf), s.mirror(values, lineOf)); err != nil {
+	if err := cmp.Or(s.checkOrder(labels, lineOf), s.mirror(values, lineOf, options.Notice)); err != nil {
 		return nil, err
 	}
 	in.Weight = func(a, b int) float64 { return values[a*n+b] }
+	if slices.ContainsFunc(values, isNegative) {
+		warnOfNegative(n, in.Weight, options.Warning)
+	}
 	if in.Numbers, err = labelNumbers(in.Names, options); err != nil {
 		return nil, err
 	}
 	s.report(options.Notice)
 	return in, nil
+}
+
+// distanceCells reads the cells of a table of distances, which must all have one unit if they have any.
+type distanceCells struct {
+	notation *notation
+	unit     string
+}
+
+// parse returns NaN for an empty cell. Its errors read on from the quoted text.
+func (c *distanceCells) parse(text string) (float64, error) {
+	value, err := c.notation.parse(text)
+	if err == nil {
+		return value, nil
+	}
+	switch q, hasUnit := cutUnit(text); {
+	case hasUnit:
+		if c.unit = cmp.Or(c.unit, q.unit); q.unit != c.unit {
+			return 0, fmt.Errorf("is not in %s, as the others are", c.unit)
+		}
+		return q.value(c.notation)
+	case text == "∞" || strings.HasPrefix(strings.ToLower(text), "inf") && noDistance.MatchString(text):
+		return 0, errors.New(`is not finite: write "no way" as a large number`)
+	case noDistance.MatchString(text):
+		return math.NaN(), nil
+	}
+	return 0, err
 }
 
 // checkOrder refuses columns that are the rows' cities in another order.
@@ -81,24 +111,33 @@ func (s *square) checkOrder(labels []string, lineOf []int) error {
 }
 
 // mirror fills each empty cell from across the diagonal, and refuses two that disagree.
-func (s *square) mirror(values []float64, lineOf []int) error {
-	n := s.cities
+func (s *square) mirror(values []float64, lineOf []int, notice func(string)) error {
+	n, filled, firstFilled := s.cities, 0, ""
+	fill := func(a, b int) {
+		if values[a*n+b], filled = values[b*n+a], filled+1; filled == 1 {
+			firstFilled = fmt.Sprintf("line %d, column %d", lineOf[a], s.labels+b+1)
+		}
+	}
 	for a := range n {
-		values[a*n+a] = 0
 		for b := range a {
 			lower, upper := &values[a*n+b], &values[b*n+a]
 			switch {
 			case math.IsNaN(*lower) && math.IsNaN(*upper):
 				return fmt.Errorf("line %d: column %d has no distance, and nor has line %d, column %d", lineOf[a], s.labels+b+1, lineOf[b], s.labels+a+1)
 			case math.IsNaN(*upper):
-				*upper = *lower
-			case math.IsNaN(*lower) || agree(*lower, *upper):
+				fill(b, a)
+			case math.IsNaN(*lower):
+				fill(a, b)
+			case agree(*lower, *upper):
 				*lower = *upper
 			default:
 				return fmt.Errorf("line %d, column %d, is %v, but line %d, column %d, is %v: %w",
 					lineOf[b], s.labels+a+1, *upper, lineOf[a], s.labels+b+1, *lower, errAsymmetric)
 			}
 		}
+	}
+	if filled > 0 {
+		notice(fmt.Sprintf("cells without a distance take that of the other direction: %d, first %s", filled, firstFilled))
 	}
 	return nil
 }

@@ -32,6 +32,8 @@ var squareVariants = map[string]string{
 	"lower, named":       ",A,B,C\nA\nB,12\nC,13,23",
 	"lower, labels only": "A\nB,12\nC,13,23",
 	"upper":              "0,12,13\n,0,23\n,,0",
+	"units":              ",A,B,C\nA,0,12 km,13km\nB,12 km,0,23 km\nC,13 km,23 km,0",
+	"infinite diagonal":  "inf,12,13\n12,inf,23\n13,23,inf",
 	"last digits":        "0,12,13\n12.000000000001,0,23\n13,23,0",
 }
 
@@ -72,6 +74,8 @@ func TestSquareRefusals(t *testing.T) {
 		"0,1,2,3\n1,0,4,5\n2,4,0,6\n3,9,6,0":         "line 2, column 4, is 5, but line 4, column 2, is 9: the matrix is asymmetric",
 		",A,B,C\nA,0,1,2\nB,1,0,far\nC,2,3,0":        `line 3: distance "far" is not a number (column 4)`,
 		",A,B,C\nA,0,1,\nB,1,0,3\nC,,3,0":            "line 4: column 2 has no distance",
+		",A,B,C\nA,0,inf,2\nB,1,0,3\nC,2,3,0":        `line 2: distance "inf" is not finite`,
+		",A,B,C\nA,0,1 m,2 km\nB,1,0,3\nC,2,3,0":     `line 2: distance "2 km" is not in m`,
 		",A,B,C\nA,0,1,2\nB,1,0,3":                   "3 columns, but only 2 rows",
 		",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0\nD,1,1,1": "line 5: the table of distances has 3 columns",
 		",A,C,B\nA,0,1,2\nB,1,0,3\nC,2,3,0":          "one order",

@@ -86,7 +86,11 @@ func (t *table) read(top []row, rows *rowReader, size lines.Size) (*instance.Ins
 	if err := t.checkCount(); err != nil {
 		return nil, err
 	}
+	if t.couldBeShape(sample[0]) {
+		t.doubtAsCity(sample[0])
+	}
 	t.noted.report(t.options.Notice)
+	rows.noted.report(t.options.Notice)
 	if len(t.cities.Cities) == 0 {
 		return nil, noCities(top)
 	}
@@ -110,7 +114,9 @@ func (t *table) cityRows(body []row) (cities []row) {
 	return cities
 }
 
-func isEOF(r row) bool { return len(r.fields) == 1 && strings.EqualFold(r.fields[0], "EOF") }
+func isEOF(r row) bool {
+	return len(r.fields) == 1 && (strings.EqualFold(r.fields[0], "EOF") || strings.EqualFold(r.fields[0], "END"))
+}
 
 // joined returns the row with the names and units that blanks have split made whole.
 func (t *table) joined(r row) row {
@@ -132,18 +138,13 @@ func (t *table) learn(sample []row) (err error) {
 	t.hashNames = t.separator != blanks && t.x != 0 && t.y != 0 && (!holdsNumbers(sample, 0) || roleOf(t.header.field(0)) == nameRole)
 	var coordinates []string
 	for _, r := range sample {
-		for _, text := range []string{r.field(t.x), r.field(t.y)} {
-			if q, ok := cutUnit(text); ok {
-				text = q.number
-			}
-			coordinates = append(coordinates, text)
-		}
+		coordinates = append(coordinates, r.field(t.x), r.field(t.y))
 	}
 	t.cities.Metric = instance.Euclidean
 	if t.geographic {
 		t.cities.Metric = instance.GreatCircle
 	}
-	t.notation, err = newNotation(t.options.Decimal, t.separator, coordinates)
+	t.notation, err = newNotation(t.options.Decimal, t.separator, withoutUnits(coordinates))
 	return err
 }
 
@@ -171,7 +172,10 @@ func (t *table) take(r row) error {
 	return t.add(t.joined(r))
 }
 
-const asComment = "left out as a comment"
+const (
+	asComment = "left out as a comment"
+	asStray   = "left out, since a number on its own is no city"
+)
 
 // add takes a city's row.
 func (t *table) add(r row) error {
@@ -187,8 +191,11 @@ func (t *table) add(r row) error {
 		return t.leaveOut(r, err)
 	}
 	switch {
-	case t.isTotal(r, x, y):
+	case t.isSummary(r, x, y, totalLabel, 1):
 		t.noted.add(r.Line, "left out as the sums of the rows above")
+		return nil
+	case t.isSummary(r, x, y, meanLabel, len(t.cities.Cities)):
+		t.noted.add(r.Line, "left out as the means of the rows above")
 		return nil
 	case t.isMisaligned(r):
 		return r.Errorf("the row has %d fields where %d are expected: quote any field that holds the separator", len(r.fields), t.width)
@@ -227,12 +234,15 @@ func (t *table) leaveOut(r row, fault error) error {
 	return nil
 }
 
-var totalLabel = regexp.MustCompile(`(?i)\b(totale?s?|sum|summe|somme|suma|gesamt)\b`)
+var (
+	totalLabel = regexp.MustCompile(`(?i)\b(totale?s?|sum|summe|somme|suma|gesamt)\b`)
+	meanLabel  = regexp.MustCompile(`(?i)\b(average|avg|mean|mittelwert|durchschnitt|moyenne|promedio)\b`)
+)
 
-// isTotal knows a spreadsheet's row of sums by its label and by its values.
-func (t *table) isTotal(r row, x, y float64) bool {
-	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-4*math.Abs(b) }
-	return len(t.cities.Cities) > 1 && near(x, t.sum.X) && near(y, t.sum.Y) && totalLabel.MatchString(r.Text)
+// isSummary knows a spreadsheet's row of sums or means by its label and by its values, which may be rounded.
+func (t *table) isSummary(r row, x, y float64, label *regexp.Regexp, divisor int) bool {
+	near := func(value, sum float64) bool { return math.Abs(value*float64(divisor)-sum) <= 1e-3*math.Abs(sum) }
+	return len(t.cities.Cities) > 1 && near(x, t.sum.X) && near(y, t.sum.Y) && label.MatchString(r.Text)
 }
 
 // isMisaligned reports whether the row's coordinates may have slipped into other columns.
@@ -255,7 +265,11 @@ func (t *table) coordinate(r row, column int, axis role) (float64, error) {
 	}
 	value, err := t.notation.parse(text)
 	if err == errNotANumber {
-		if q, ok := cutUnit(text); ok {
+		q, ok := cutUnit(text)
+		if !ok && t.geographic {
+			q, ok = cutLooseAngle(text)
+		}
+		if ok {
 			value, err = q.value(t.notation)
 			err = cmp.Or(err, t.checkUnit(q, axis))
 		}

@@ -58,6 +58,7 @@ func readTSPLIB(source *lines.File, options Options) (*instance.Instance, error)
 func (f *tsplibFile) makeRoom(source *lines.File) error {
 	var claimed tsplibFile
 	var keywords lines.Size
+	hasWeights := false
 	for _, line := range source.Head {
 		keyword, value := line.Keyword()
 		if keyword == "" {
@@ -66,18 +67,26 @@ func (f *tsplibFile) makeRoom(source *lines.File) error {
 		if keywords.Words += len(strings.Fields(line.Text)); hasDigit(line.Text) {
 			keywords.Rows++
 		}
+		hasWeights = hasWeights || keyword == "EDGE_WEIGHT_SECTION"
 		if keyword == "DIMENSION" || keyword == "EDGE_WEIGHT_TYPE" || keyword == "EDGE_WEIGHT_FORMAT" {
 			if err := claimed.header(line, keyword, value); err != nil {
 				return line.Errorf("%w", err)
 			}
 		}
 	}
-	n, isMatrix := claimed.dimension, claimed.metric == instance.Explicit
+	n, isMatrix := claimed.dimension, claimed.metric == instance.Explicit || claimed.metric == "" && hasWeights
 	if isMatrix && n > 1 && (n-1 > 2*maxWeights/n || claimed.matrix.format == "FULL_MATRIX" && n > maxWeights/n) {
 		return claimed.dimensionLine.Errorf("with DIMENSION %d, %w", n, errTooManyWeights)
 	}
 	mostWords := keywords.Words + maxWeights + 3*n + 2 // coordinates, their keyword and EOF may follow a matrix
-	err := source.Survey(lines.Limits{Check: func(size lines.Size) error {
+	lineBytes, room := maxRowBytes, maxWeights
+	if isMatrix { // which may be all on one line
+		if n > 0 {
+			room = min(n*n+1, maxWeights)
+		}
+		lineBytes = lines.RoomFor(room)
+	}
+	err := source.Survey(lines.Limits{LineBytes: lineBytes, Check: func(size lines.Size) error {
 		switch {
 		case isMatrix && size.Words > mostWords:
 			return errTooManyWeights
@@ -89,7 +98,7 @@ func (f *tsplibFile) makeRoom(source *lines.File) error {
 	if err != nil {
 		return err
 	} else if isMatrix {
-		f.matrix.values = make([]float64, 0, min(source.Size.Words, maxWeights))
+		f.matrix.values = make([]float64, 0, min(source.Size.Words, room))
 	} else {
 		f.nodes.points = make([]instance.Point, 0, min(source.Size.Rows, instance.MaxCities))
 	}
@@ -110,6 +119,9 @@ func (f *tsplibFile) parse(text *lines.Reader) error {
 			}
 		case keyword != "":
 			err = f.header(line, keyword, value)
+			if err == nil && f.section != nil && hasDigit(value[:min(len(value), 2)]) { // the data start on the keyword's line
+				err = f.section(lines.Line{Number: line.Number, Text: value})
+			}
 		case f.section == nil:
 			err = fmt.Errorf("%s is in no section: is NODE_COORD_SECTION missing, or a line above damaged?", lines.Quote(value))
 		default:
@@ -141,11 +153,14 @@ func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
 			return errThreeD
 		}
 	case "NODE_COORD_SECTION":
-		f.section = f.nodes.add
+		f.section = f.citiesInto(&f.nodes)
 	case "DISPLAY_DATA_SECTION":
-		f.section = f.display.add
+		f.section = f.citiesInto(&f.display)
 	case "EDGE_WEIGHT_SECTION":
-		f.section = f.matrix.add
+		if f.section = f.addWeights; f.metric != "" && f.metric != instance.Explicit {
+			f.options.Notice(fmt.Sprintf("line %d: EDGE_WEIGHT_SECTION is ignored, since the distances are %s", line.Number, f.metric))
+			f.section = func(lines.Line) error { return nil }
+		}
 	case "FIXED_EDGES_SECTION", "FIXED_EDGES":
 		return errors.New("FIXED_EDGES_SECTION is not supported: the solver cannot force edges into a tour")
 	case "EDGE_DATA_SECTION":
@@ -163,6 +178,25 @@ func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
 		}
 	}
 	return nil
+}
+
+// addWeights stops at twice a full matrix. A smaller surplus is counted to its end, for a more useful message.
+func (f *tsplibFile) addWeights(line lines.Line) error {
+	if n := f.dimension; n > 0 && len(f.matrix.values) > 2*n*n {
+		return fmt.Errorf("the matrix has far more distances than DIMENSION %d needs", n)
+	}
+	return f.matrix.add(line)
+}
+
+// citiesInto returns a section of coordinates. Once DIMENSION is met, a number on its own is a stray.
+func (f *tsplibFile) citiesInto(list *cityList) func(lines.Line) error {
+	return func(line lines.Line) error {
+		if text := strings.TrimSpace(line.Text); f.dimension > 0 && len(list.points) == f.dimension && text != "-1" && text == firstField(text) && isBareNumber(text) {
+			f.noted.add(line, asStray)
+			return nil
+		}
+		return list.add(line)
+	}
 }
 
 // firstWord drops the remarks that some files put after a value.
@@ -240,7 +274,7 @@ func (f *tsplibFile) instance() (*instance.Instance, error) {
 		warnOffGlobe(in, f.options.Warning)
 		return in, nil
 	}
-	weight, err := f.matrix.weights(len(in.Cities))
+	weight, err := f.matrix.weights(len(in.Cities), f.options.Warning)
 	if err != nil {
 		return nil, err
 	}
@@ -258,7 +292,7 @@ func (f *tsplibFile) bareMatrix() (*instance.Instance, error) {
 	if f.dimension == 0 {
 		return nil, errors.New("DIMENSION is missing, and a matrix without coordinates needs it")
 	}
-	weight, err := f.matrix.weights(f.dimension)
+	weight, err := f.matrix.weights(f.dimension, f.options.Warning)
 	if err != nil {
 		return nil, err
 	}

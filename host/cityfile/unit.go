@@ -17,15 +17,37 @@ type quantity struct {
 
 const (
 	degreeSign  = "°"
-	lengthUnits = `mm|cm|km|m|µm|μm|um|nm|in|ft|yd|mil|mi|px|pt`
-	degreeMarks = `°|º|˚|degrees|deg`
+	degreeMarks = `°|º|˚|(?i:degrees?|deg)`
 )
 
+// unitOfSpelling maps each way to write a unit of length, in lower case, to its symbol.
+var unitOfSpelling = func() map[string]string {
+	units := make(map[string]string)
+	for line := range strings.SplitSeq(`nm|µm μm um micron microns|mm millimeter millimeters millimetre millimetres|`+
+		`cm centimeter centimeters centimetre centimetres|m meter meters metre metres|km kilometer kilometers kilometre kilometres|`+
+		`mil mils thou|in inch inches " ″|ft foot feet|yd yard yards|mi mile miles|nmi|px pixel pixels|pt`, "|") {
+		spellings := strings.Fields(line)
+		for _, spelling := range spellings {
+			units[spelling] = spellings[0]
+		}
+	}
+	return units
+}()
+
+// lengthUnit returns the symbol of a unit of length, or "". A capital M is none, since 3M is more likely a name.
+func lengthUnit(word string) string {
+	if word == "M" {
+		return ""
+	}
+	return unitOfSpelling[strings.ToLower(word)]
+}
+
 var (
-	lengthWithUnit = regexp.MustCompile(`^(.*\d)[\s\x{a0}\x{202f}]*(` + lengthUnits + `)$`)
+	lengthWithUnit = regexp.MustCompile(`^(.*\d)[\s\x{a0}\x{202f}]*(\pL+|["″])$`)
 	angleWithUnit  = regexp.MustCompile(`^([NSEW]?) *([-+−]?[\d.,]*\d)[ \x{a0}]*` +
 		`(?:(` + degreeMarks + `) *(?:([\d.,]*\d) *['′’]? *(?:([\d.,]*\d) *(?:"|″|”|''|′′))?)?)? *([NSEW]?)$`)
-	unitWord = regexp.MustCompile(`^(` + lengthUnits + `|(` + degreeMarks + `)?[NSEW]?|[\d.,]+(['′’"″”]|'')[NSEW]?)$`)
+	angleWord  = regexp.MustCompile(`^((` + degreeMarks + `)?[NSEW]?|[\d.,]+(['′’"″”]|'')[NSEW]?)$`)
+	looseAngle = regexp.MustCompile(`^([NSEWnsew]?) *([-+−]?[\d.,]*\d)(?:[ :d°] *(\d[\d.,]*)(?:[ :m'] *(\d[\d.,]*)"?|[m'])?|[d°])? *([NSEWnsew]?)$`)
 )
 
 // cutUnit reads 12.5 mm, 47.1°, 47.1 S or 47°22'12"N. It returns false for anything else, a bare number included.
@@ -34,8 +56,8 @@ func cutUnit(text string) (quantity, bool) {
 	if len(text) > longest || !hasDigit(text) {
 		return quantity{}, false
 	}
-	if match := lengthWithUnit.FindStringSubmatch(text); match != nil {
-		return quantity{number: match[1], unit: match[2]}, true
+	if match := lengthWithUnit.FindStringSubmatch(text); match != nil && lengthUnit(match[2]) != "" {
+		return quantity{number: match[1], unit: lengthUnit(match[2])}, true
 	}
 	match := angleWithUnit.FindStringSubmatch(text)
 	if match == nil {
@@ -47,6 +69,36 @@ func cutUnit(text string) (quantity, bool) {
 	}
 	// A bare 12E or N7 is more likely a name.
 	return q, len(letters) < 2 && (signed || letters != "" && strings.ContainsAny(q.number, ".,"))
+}
+
+// cutLooseAngle reads 47N, 47.1s, 47:22:12, 47 22 12 N or 47d22m12sN. Since names and times look the same, it is only for
+// a column that is known to hold degrees.
+func cutLooseAngle(text string) (quantity, bool) {
+	// After minutes marked m, an s marks the seconds and not the south.
+	if strings.Contains(text, "m") {
+		text = strings.Replace(text, "s", "", 1)
+	}
+	match := looseAngle.FindStringSubmatch(text)
+	if match == nil {
+		return quantity{}, false
+	}
+	q, letters := quantity{number: match[2], minutes: match[3], seconds: match[4], unit: degreeSign}, strings.ToUpper(match[1]+match[5])
+	if letters != "" {
+		q.hemisphere = letters[0]
+	}
+	// "47.1 8.1" is two coordinates, and "47 1" may be a number with a slip of the hand.
+	isWhole := q.minutes == "" || !strings.ContainsAny(q.number, ".,") && (letters != "" || q.seconds != "" || strings.ContainsAny(text, ":d°"))
+	return q, len(letters) < 2 && isWhole
+}
+
+// withoutUnits leaves just the number in each cell that carries a unit.
+func withoutUnits(cells []string) []string {
+	for i, text := range cells {
+		if q, ok := cutUnit(text); ok {
+			cells[i] = q.number
+		}
+	}
+	return cells
 }
 
 func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
@@ -93,7 +145,7 @@ func joinUnits(fields []string) []string {
 	var joined []string
 	joins := 0
 	for i, field := range fields {
-		if last := len(joined) - 1; i > 0 && !isBareNumber(field) && unitWord.MatchString(field) && isNumber(joined[last]+" "+field) {
+		if last := len(joined) - 1; i > 0 && !isBareNumber(field) && (lengthUnit(field) != "" || angleWord.MatchString(field)) && isNumber(joined[last]+" "+field) {
 			joined[last] += " " + field
 			joins++
 		} else {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -62,7 +63,7 @@ func (o Options) Read(r io.Reader, in *instance.Instance) (instance.Tour, error)
 	case drill.Is(file):
 		return readDrill(file, in)
 	}
-	if err := file.Survey(lines.Limits{}); err != nil {
+	if err := file.Survey(lines.Limits{LineBytes: max(maxRowBytes, lines.RoomFor(len(in.Cities)))}); err != nil {
 		return nil, err
 	}
 	if !in.IsOpen() && strings.Contains(file.Start(), openRemark+"\n") {
@@ -70,8 +71,8 @@ func (o Options) Read(r io.Reader, in *instance.Instance) (instance.Tour, error)
 	}
 	text := file.Lines(ignore) // only names could be in a code page, and they are not read
 	list := stopList{cities: len(in.Cities)}
-	if separator, column, ok := csvLayout(file.Head); ok {
-		err = list.readCSV(text, separator, column)
+	if layout, ok := findCSVLayout(file.Head); ok {
+		err = list.readCSV(text, layout)
 	} else if isEdgeList(file) {
 		err = list.readEdges(text)
 	} else {
@@ -98,8 +99,8 @@ type stopList struct {
 }
 
 func (l *stopList) add(line lines.Line, text string) error {
-	number, err := strconv.Atoi(text)
-	if err != nil {
+	number, ok := cityNumber(text)
+	if !ok {
 		return line.Errorf("%s is not a city number", lines.Quote(text))
 	}
 	if len(l.stops) > l.cities { // one more is a count in front, or the first city again
@@ -107,6 +108,15 @@ func (l *stopList) add(line lines.Line, text string) error {
 	}
 	l.stops = append(l.stops, stop{number, line.Number})
 	return nil
+}
+
+// cityNumber also reads 7.0 and 7e0, which is how numeric libraries save a whole number.
+func cityNumber(text string) (int, bool) {
+	if number, err := strconv.Atoi(text); err == nil {
+		return number, true
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	return int(value), err == nil && math.Abs(value) < 1<<53 && value == math.Trunc(value) && !strings.ContainsAny(text, "xX_")
 }
 
 func (l *stopList) readTSPLIB(text *lines.Reader) error {
@@ -142,24 +152,32 @@ func (l *stopList) readTSPLIB(text *lines.Reader) error {
 
 func isSeparator(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",;[]", c) }
 
-// csvLayout recognises the header of WriteCSV, also after a spreadsheet has saved it again.
-func csvLayout(head []lines.Line) (separator rune, column int, ok bool) {
-	if len(head) == 0 {
-		return 0, 0, false
-	}
-	for _, separator := range ",;\t" {
-		column := slices.IndexFunc(strings.Split(head[0].Text, string(separator)), func(field string) bool {
-			return strings.EqualFold(strings.Trim(field, `" `), numberColumn)
-		})
-		if column >= 0 {
-			return separator, column, true
-		}
-	}
-	return 0, 0, false
+// csvLayout is where a table keeps its city numbers.
+type csvLayout struct {
+	separator     rune
+	column, above int // above counts the lines down to the header
 }
 
-func (l *stopList) readCSV(text *lines.Reader, separator rune, column int) error {
-	text.Next()
+// findCSVLayout recognises the header of WriteCSV, also after a spreadsheet has saved it again below a title.
+func findCSVLayout(head []lines.Line) (csvLayout, bool) {
+	const mostAbove = 8
+	for i, line := range head[:min(len(head), mostAbove)] {
+		for _, separator := range ",;\t" {
+			column := slices.IndexFunc(strings.Split(line.Text, string(separator)), func(field string) bool {
+				return strings.EqualFold(strings.Trim(field, `" `), numberColumn)
+			})
+			if keyword, _ := line.Keyword(); column >= 0 && keyword != "NAME" && keyword != "COMMENT" {
+				return csvLayout{separator, column, i + 1}, true
+			}
+		}
+	}
+	return csvLayout{}, false
+}
+
+func (l *stopList) readCSV(text *lines.Reader, layout csvLayout) error {
+	for range layout.above {
+		text.Next()
+	}
 	for line, ok := text.Next(); ok; line, ok = text.Next() {
 		if len(line.Text) > maxRowBytes {
 			return line.Errorf("the row is past the limit of %d MiB", maxRowBytes>>20)
@@ -173,15 +191,15 @@ func (l *stopList) readCSV(text *lines.Reader, separator rune, column int) error
 			quotes += strings.Count(more.Text, `"`)
 		}
 		row := csv.NewReader(strings.NewReader(line.Text))
-		row.Comma, row.LazyQuotes = separator, true
+		row.Comma, row.LazyQuotes = layout.separator, true
 		fields, err := row.Read()
 		if err == nil && strings.TrimSpace(strings.Join(fields, "")) == "" {
 			continue
 		}
-		if err != nil || column >= len(fields) {
+		if err != nil || layout.column >= len(fields) {
 			return line.Errorf("the row %s has no city number", lines.Quote(line.Text))
 		}
-		if err := l.add(line, strings.TrimSpace(fields[column])); err != nil {
+		if err := l.add(line, strings.TrimSpace(fields[layout.column])); err != nil {
 			return err
 		}
 	}

@@ -21,16 +21,19 @@ func square() *instance.Instance {
 var roundTheSquare = instance.Tour{0, 2, 1, 3}
 
 var tourVariants = map[string]string{
-	"one to a line":     "NAME : t\nTYPE : TOUR\nDIMENSION : 4\nTOUR_SECTION\n1\n3\n2\n4\n-1\nEOF\n",
-	"all on one line":   "dimension:4\r\ntour_section\r\n 1 3\t2 4 -1 EOF",
-	"two ends":          "TOUR_SECTION 1 3 2 4\n-1\n-1",
-	"bare":              "1\n3\n2\n4",
-	"list":              "[1, 3, 2, 4]",
-	"back to the start": "1 3 2 4 1",
-	"from zero":         "0 2 1 3",
-	"count, from zero":  "4\n0 2 1 3",
-	"linkern":           "4 4\n0 2 1\n2 1 1\n1 3 1\n3 0 1\n",
-	"saved again":       "\ufeffstop;\"Number\";name\r\n1;1;a\r\n2;3;\"b;\nc\"\r\n;;\r\n3;2;d\r\n4;4;e",
+	"one to a line":      "NAME : t\nTYPE : TOUR\nDIMENSION : 4\nTOUR_SECTION\n1\n3\n2\n4\n-1\nEOF\n",
+	"all on one line":    "dimension:4\r\ntour_section\r\n 1 3\t2 4 -1 EOF",
+	"two ends":           "TOUR_SECTION 1 3 2 4\n-1\n-1",
+	"bare":               "1\n3\n2\n4",
+	"list":               "[1, 3, 2, 4]",
+	"back to the start":  "1 3 2 4 1",
+	"from zero":          "0 2 1 3",
+	"count, from zero":   "4\n0 2 1 3",
+	"linkern":            "4 4\n0 2 1\n2 1 1\n1 3 1\n3 0 1\n",
+	"from numpy":         "0.0e+00\n2.0e+00\n1.0e+00\n3.0e+00",
+	"below a title":      "sep=;\nRound 2\nstop;number\n1;1.0\n2;3.0\n3;2.0\n4;4.0",
+	"a header in a name": "NAME : a,number\nTOUR_SECTION\n1 3 2 4",
+	"saved again":        "\ufeffstop;\"Number\";name\r\n1;1;a\r\n2;3;\"b;\nc\"\r\n;;\r\n3;2;d\r\n4;4;e",
 }
 
 func TestReadVariants(t *testing.T) {

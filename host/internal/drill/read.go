@@ -26,6 +26,7 @@ type reader struct {
 	batchOf         map[int]int
 	x, y            coordinate
 	cuts            int // slots and milled paths
+	attributes      int // of single holes, which XNC writes as comments
 	assumed         bool
 }
 
@@ -63,6 +64,9 @@ func Read(file *lines.File, notice func(string)) (*instance.Instance, error) {
 	if r.cuts > 0 {
 		notice(fmt.Sprintf("slots and milled paths stay where they are, and are not measured: %d", r.cuts))
 	}
+	if r.attributes > 0 {
+		notice(fmt.Sprintf("object attributes (TO) stay on their lines, so in another order they describe other holes: %d", r.attributes))
+	}
 	in, program := r.in, r.program
 	in.Metric, in.Batches, in.Program = instance.Euclidean, r.tools, &program
 	return &in, nil
@@ -83,6 +87,8 @@ func (r *reader) command(code, text string) error {
 	switch isNotation := r.notation.learn(code, text); {
 	case r.notation != before && len(r.holes) > 0 && !r.ended:
 		return errors.New("the units or digits change here, so holes cannot be moved past this line")
+	case code == "" && strings.Contains(text, "#@! TO"):
+		r.attributes++
 	case code == "" || isNotation:
 	case incremental.MatchString(code):
 		return errors.New("incremental coordinates are not supported: export the file with absolute ones")

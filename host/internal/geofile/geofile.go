@@ -46,7 +46,7 @@ type Map struct {
 }
 
 var (
-	startsXML  = regexp.MustCompile(`^<(\?xml|!--|!DOCTYPE|(\w+:)?(gpx|kml|svg)\b)`)
+	startsXML  = regexp.MustCompile(`^<(\?xml|!--|!DOCTYPE|(\w+:)?(gpx|kml|svg)\b|[\w:]+[\s>](?s:.*)(</|/>))`)
 	startsJSON = regexp.MustCompile(`^\x1e?(\{\s*["}]|\[\s*([\[\]]|\{\s*"))`)
 )
 
@@ -72,7 +72,7 @@ func Read(file *lines.File, notice func(string)) (*Map, error) {
 	if text, err = file.Text(notice); err != nil {
 		return nil, err
 	} else if isXML {
-		return readGPX(&ration{Reader: text})
+		return readGPX(&ration{Reader: text}, notice)
 	}
 	return readGeoJSON(&ration{Reader: text}, notice)
 }

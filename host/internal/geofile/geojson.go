@@ -21,6 +21,7 @@ type geoJSONReader struct {
 	Map
 	features, positions int
 	polygons, nowhere   int
+	empty               int   // lists among a geometry's coordinates
 	offGlobe            error // the first position that cannot be degrees; a later member may yet explain it
 }
 
@@ -46,6 +47,9 @@ func readGeoJSON(text *ration, notice func(string)) (*Map, error) {
 	}
 	if r.nowhere > 0 {
 		notice(fmt.Sprintf("features without a position are left out: %d", r.nowhere))
+	}
+	if r.empty > 0 {
+		notice(fmt.Sprintf("empty lists of coordinates are left out: %d", r.empty))
 	}
 	return &r.Map, nil
 }
@@ -171,6 +175,9 @@ func (r *geoJSONReader) coordinates(first json.Token, s *shape, depth int) error
 	case err != nil:
 		return err
 	case numbers == 0:
+		if len(s.places) == start && depth > 0 {
+			r.empty++
+		}
 		if len(s.places) > start && depth == s.depth-1 {
 			s.starts = append(s.starts, start)
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,9 +22,10 @@ type gpxReader struct {
 	text      *ration
 	depth     int
 	positions int
+	strays    int // elements with a position, in places where GPX has none
 }
 
-func readGPX(text *ration) (*Map, error) {
+func readGPX(text *ration, notice func(string)) (*Map, error) {
 	r := &gpxReader{decoder: xml.NewDecoder(text), text: text}
 	r.decoder.Entity = xml.HTMLEntity
 	r.decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil } // it is UTF-8 by now
@@ -33,6 +35,9 @@ func readGPX(text *ration) (*Map, error) {
 		}
 		line, _ := r.decoder.InputPos()
 		return nil, fmt.Errorf("line %d: %w", line, err)
+	}
+	if r.strays > 0 {
+		notice(fmt.Sprintf("elements with a lat that are not where GPX has its wpt, rtept and trkpt are left out: %d", r.strays))
 	}
 	return &r.Map, nil
 }
@@ -75,6 +80,9 @@ func (r *gpxReader) content(element string, visit func(xml.StartElement) error) 
 }
 
 func (r *gpxReader) skip(e xml.StartElement) error {
+	if slices.ContainsFunc(e.Attr, func(a xml.Attr) bool { return strings.EqualFold(a.Name.Local, "lat") }) {
+		r.strays++
+	}
 	_, err := r.content(e.Name.Local, r.skip)
 	return err
 }

@@ -12,6 +12,9 @@ const (
 	MaxLineBytes = 256 << 20 // a whole tour may be on one line
 )
 
+// RoomFor returns the limit on a line that may hold so many numbers: 32 bytes for each, in whole MiB.
+func RoomFor(numbers int) int { return min(numbers>>15+1, MaxLineBytes>>20) << 20 }
+
 // Limits are a format's own, which are tighter than those on any text. Zero sets none.
 type Limits struct {
 	Bytes     int64
