@@ -89,6 +89,6 @@ bench-software:
     go test -run '^$' -bench Solve ./golden
     go test -run '^$' -bench Cycle ./sim
 
-# Fuzz the file readers and the link's decoder.
+# Run every fuzz target: the file readers and the links' decoders.
 fuzz time="1m":
-    for package in ./host/cityfile ./host/tourfile ./protocol/frame ./protocol/datagram; do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done
+    for package in $(grep -rl --include='*_test.go' '^func Fuzz' . | xargs -n1 dirname | sort -u); do for target in $(go test -list '^Fuzz' $package | grep '^Fuzz'); do go test -run '^$' -fuzz "^$target\$" -fuzztime {{ quote(time) }} -fuzzminimizetime 1x $package; done; done
