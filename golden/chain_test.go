@@ -23,6 +23,16 @@ func TestAnnealingGivesTheToursOfTheFirstRelease(t *testing.T) {
 	}
 }
 
+func TestOnlyBestDependsOnTheRefiner(t *testing.T) {
+	for _, effort := range golden.Efforts() {
+		released := effort.Settings(100)
+		annealing, chained := effort.SettingsFor(golden.Anneal, 100), effort.SettingsFor(golden.Chain, 100)
+		if annealing != released || (chained != released) != (effort == golden.Best) {
+			t.Errorf("%s: released %+v, annealing %+v, chained %+v", effort, released, annealing, chained)
+		}
+	}
+}
+
 func pathOf(cities []golden.Point, order []int) (path []golden.Point) {
 	for _, i := range order {
 		path = append(path, cities[i])

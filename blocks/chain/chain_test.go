@@ -30,7 +30,9 @@ func run(t *testing.T, b *simtest.Bench, metric golden.Metric, cities []golden.P
 	blocktest.Load(b, 0, cities)
 	simtest.Feed(b, "task", []struct{ Last, Rounds, Seed int }{{len(cities) - 1, rounds, rounds}})
 	b.Run()
-	b.Until("done")
+	if cycles, bound := b.Until("done"), len(cities)*int(chain.CyclesPerCity(len(cities), uint16(rounds))); cycles > bound {
+		t.Errorf("%v, %d cities, %d rounds: took %d cycles, past the bound of %d", metric, len(cities), rounds, cycles, bound)
+	}
 	want := metric.ChainWindow(cities, rounds, golden.NewLFSR(uint32(rounds), 0))
 	for place, got := range blocktest.Dump[blocktest.Tagged](b, 0, len(cities)) {
 		if got.Index != want[place] || got.Point != cities[want[place]] {

@@ -71,9 +71,9 @@ func wantRatios(t *testing.T, effort golden.Effort, instances []string, mean, wo
 
 func TestTourQuality(t *testing.T) {
 	wantRatios(t, golden.Fast, theSeven, 1.25, 1.4)
-	wantRatios(t, golden.Good, theSeven, 1.05, 1.08)
-	wantRatios(t, golden.Good, smallEight, 1.03, 1.08)
-	wantRatios(t, golden.Good, []string{"pla85900"}, 1.06, 1.06)
+	wantRatios(t, golden.Good, theSeven, 1.020, 1.035)
+	wantRatios(t, golden.Good, smallEight, 1.004, 1.02)
+	wantRatios(t, golden.Good, []string{"pla85900"}, 1.032, 1.032)
 }
 
 func TestOptimalToursMeasureTheirOptimum(t *testing.T) {

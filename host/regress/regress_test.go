@@ -28,21 +28,35 @@ func runAll(t *testing.T, runner *Runner, cases []Case) {
 
 func TestCornersAtEveryEffort(t *testing.T) {
 	testenv.Tools(t, "verilator")
-	few := uint16(12)
-	efforts := []solver.Options{{Effort: golden.Fast}, {Effort: golden.Good, Rounds: &few}, {Effort: golden.Best, Rounds: &few, Seed: 7}}
+	some, few := uint16(200), uint16(12) // about a kick in each window, and none
+	efforts := []solver.Options{{Effort: golden.Fast}, {Effort: golden.Good, Rounds: &some}, {Effort: golden.Best, Rounds: &few, Seed: 7}}
 	runner := &Runner{Config: SmallCore(), Simulators: []simulated.Simulator{simulated.Native, simulated.Verilator}}
 	runAll(t, runner, Corners(runner.Config, efforts))
 }
 
 // The efforts run in full here, so the core is as lean as can be: Icarus sets the pace.
-func TestThreeSimulatorsAtGoodAndBest(t *testing.T) {
+func TestThreeSimulatorsAtGoodAndBestUnderStalls(t *testing.T) {
 	testenv.Tools(t, "iverilog", "verilator")
+	for refiner, cities := range map[golden.Refiner]int{golden.Chain: 20, golden.Anneal: 12} {
+		t.Run(refiner.String(), func(t *testing.T) {
+			config := SmallCore()
+			config.Capacity, config.Lanes, config.Engines, config.Refiner, config.Window, config.Clusters = 32, 1, 0, refiner, 16, 8
+			cases := []Case{
+				suite{config, solver.Options{Effort: golden.Good}}.job("in full", uniform(cities, config)),
+				suite{config, solver.Options{Effort: golden.Best}}.job("in full", uniform(6, config)),
+			}
+			for i := range cases {
+				cases[i].Stall = 0.5
+			}
+			runAll(t, &Runner{Config: config, Simulators: simulated.Simulators()}, cases)
+		})
+	}
+}
+
+func TestRandomJobsEqualGolden(t *testing.T) {
 	config := SmallCore()
-	config.Capacity, config.Lanes, config.Engines, config.Window, config.Clusters = 16, 1, 0, 16, 8
-	runAll(t, &Runner{Config: config, Simulators: simulated.Simulators()}, []Case{
-		suite{config, solver.Options{Effort: golden.Good}}.job("in full", uniform(12, config)),
-		suite{config, solver.Options{Effort: golden.Best}}.job("in full", uniform(6, config)),
-	})
+	config.Capacity = 100
+	runAll(t, &Runner{Config: config, Simulators: []simulated.Simulator{simulated.Native}}, Random(config, 25, 0))
 }
 
 func TestCornersOnTheLeastCore(t *testing.T) {
