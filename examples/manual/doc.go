@@ -1,0 +1,2 @@
+// Package manual runs the listings of docs/hdl.md, docs/hdl-clocks.md and docs/hdl-proofs.md, as examples and tests.
+package manual
