@@ -23,7 +23,7 @@ type Mode struct {
 	Paper   hdl.Signal // the published moves and schedules
 }
 
-// In drives an engine. Anchors and Mode must hold still from Start until the last Stop.
+// In drives an engine. Anchors and Mode must hold still from Start until the first Stop.
 type In struct {
 	Load    hdl.Flow[grid.Tagged] // one to five points, each with a tag of the caller's
 	Start   hdl.Signal            // with the last point, or later
@@ -59,6 +59,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	heating, proposing, judging := fsm.State("heating"), fsm.State("proposing"), fsm.State("judging")
 	deciding, answering := fsm.State("deciding"), fsm.State("answering")
 
+	m.Section("Take the points, measure between them, and choose the first route")
 	count := m.RegInit("count", slot, 0)
 	points := parts.NewRAM(m, "points", in.Load.Data, golden.Ways, hdl.LUTRAM)
 	points.Write(parts.When(in.Load.Valid, parts.Store[grid.Tagged]{Address: count, Word: in.Load.Data}))
@@ -70,6 +71,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	start := selector.New(m, "selector", selector.In{Points: count, Reach: table.reach})
 	plan := newSchedule(m, in.Mode, count)
 
+	m.Section("Propose and judge")
 	// A trial is a whole route, so it can be judged against whichever route is current when it leaves the pipeline.
 	p := m.Pipeline("")
 	current, base, best := hdl.RegLike(m, "current", start), hdl.RegLike(m, "base", start), hdl.RegLike(m, "best", start)
@@ -96,11 +98,13 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 		bestCost.Set(trialCost)
 	})
 
+	m.Section("The temperature starts from the cost of the first route")
 	warmth := m.Pipeline("")
 	heat := metropolis.Log(warmth, "heat", cost)
 	heated := parts.Later(m, "measured", measured, 1+warmth.Latency(heat))
 	plan.run(parts.When(heated, heat), proposing.Active(), deciding.Active(), m.Flag("set_record", isRecord))
 
+	m.Section("Batches of proposals, until the schedule is over")
 	loading.Do(func() { m.If(in.Start, tabulating.Go) })
 	tabulating.Do(func() {
 		hdl.Set(base, start)
@@ -119,7 +123,12 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 		m.If(plan.isOver, answering.Go).Else(proposing.Go)
 	})
 
-	// The count of points runs down as they leave.
+	works := loading.Active().Or(answering.Active()).Not()
+	m.Assert(parts.HoldsStill(m, "anchors", works, in.Anchors), "the anchors hold still")
+	m.Assert(parts.HoldsStill(m, "mode", works, in.Mode), "the mode holds still")
+	m.Assert(parts.Implies(in.Load.Valid, loading.Active().And(count.Below(golden.Ways))), "at most five points come, and none after the start")
+
+	m.Section("The count of points runs down as they leave")
 	leaving := answering.Active().And(in.Tick)
 	isLast := parts.Sticky(m, "none_left_yet", loading.Active(), leaving)
 	m.If(leaving, func() {

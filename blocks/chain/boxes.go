@@ -62,6 +62,7 @@ func newBoxes(parent *hdl.Module, in boxesIn) boxesOut {
 			out.Near[i] = ranked.City
 		}
 		out.Done = parts.Later(m, "done", scanned, p.Latency(gap))
+		m.Assert(parts.HoldsStill(m, "blocks", parts.Sticky(m, "finding", in.Find, out.Done), []hdl.Signal{in.Own, in.Last}), "the blocks hold still until Done")
 		return out
 	})
 }

@@ -65,6 +65,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	choosing, kicking, kicked := fsm.State("choosing"), fsm.State("kicking"), fsm.State("kicked")
 	task := parts.Capture(m, "task", in.Task)
 	last, load := task.Data.Last, in.Access.Write
+	m.Assert(parts.Implies(hdl.AnyOf(in.Task.Valid, in.Access.Read.Valid, load.Valid), idle.Active()), "an engine is used only while idle")
 
 	m.Section("The path, which all parts read in turn")
 	city := grid.Tagged{Index: load.Data.Address, Point: load.Data.Word}

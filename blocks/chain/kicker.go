@@ -18,6 +18,7 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 	fsm := m.FSM("state")
 	spent, counting, drawing := fsm.State("spent"), fsm.State("counting"), fsm.State("drawing")
 	wrapping, laying, offering := fsm.State("wrapping"), fsm.State("laying"), fsm.State("offering")
+	m.Assert(parts.HoldsStill(m, "last", spent.Active().Not(), last), "the window's size holds still")
 
 	m.Section("Multiply rounds by cities, by adding, while the window is surveyed")
 	rounds := hdl.Hold(m, "rounds", task.Valid, task.Data.Rounds)

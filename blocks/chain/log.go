@@ -41,6 +41,7 @@ func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hd
 	fsm := m.FSM("state")
 	idle, reading, offering := fsm.State("idle"), fsm.State("reading"), fsm.State("offering")
 	undoing = hdl.StreamOf(m, "order", offering.Active(), order{flips.Read("logged", newest), hdl.Next(m, "is_oldest", newest.Is(0))})
+	m.Assert(parts.Implies(in.Undo, parts.Sticky(m, "has_kicked", in.Kick, in.Begin)), "only a kick is undone")
 	m.If(in.Undo, reading.Go)
 	reading.Do(offering.Go)
 	m.If(undoing.Fire(), func() {

@@ -37,6 +37,7 @@ const pathBanks = 4
 func newPath(parent *hdl.Module, in pathIn) stretch {
 	return parts.Block(parent, "path", "chain_path", in, func(m *hdl.Module, in pathIn) stretch {
 		p := m.Pipeline("")
+		in.Read = hdl.Enter(p, 0, in.Read) // an answer may lead to the next question
 		rowOf := func(place hdl.Signal) hdl.Signal { return place.High(place.Width() - 2) }
 
 		m.Section("Only the outer banks can hold a neighbour from another row")
@@ -45,6 +46,7 @@ func newPath(parent *hdl.Module, in pathIn) stretch {
 
 		m.Section("Each write goes to the even banks or to the odd")
 		isSwapped := in.Write[0].Data.Address.Bit(0)
+		m.Assert(parts.Implies(in.Write[1].Valid, in.Write[0].Valid.And(isSwapped.Ne(in.Write[1].Data.Address.Bit(0)))), "two writes go to an odd place and an even one")
 		byParity := [2]placing{
 			parts.Register(m, "even", hdl.Mux(isSwapped, in.Write[1], in.Write[0])),
 			parts.Register(m, "odd", hdl.Mux(isSwapped, in.Write[0], in.Write[1])),

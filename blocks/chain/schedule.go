@@ -91,6 +91,7 @@ func newScheduler(parent *hdl.Module, in schedulerIn) schedulerOut {
 		out.Pop = parts.Strobe(m, "retires")
 		out.Pop.Set(hdl.AllOf(in.Runs, first.IsOver, in.Queue.IsSettled, out.Pop.Not()))
 		out.Found = parts.When(out.Pop.And(first.HasGain), oldest)
+		m.Assert(parts.AtMostOne(in.Runs, m.Flag("has_found", out.Found.Valid)), "the scheduler stops in the cycle after a find")
 		epoch := m.Reg("epoch", hdl.Bit)
 		m.If(out.Found.Valid, func() { epoch.Set(epoch.Not()) })
 		m.If(out.Begin.Valid, func() { begun.Set(begun.Plus(1)) })

@@ -79,6 +79,7 @@ func (s search) build(in searchIn) (out searchOut) {
 	m, p := s.m, s.p
 	isValid := p.Valid(in.Probe.Valid)
 	begins := isValid.And(s.IsRoot)
+	m.Assert(parts.HoldsStill(m, "last", isValid, in.Last), "the window's size holds still")
 
 	m.Section("Look up t3 and its place; a root takes t1 for t3")
 	neighbours := newBanked(m, "neighbours", in.Surveyed.Data.Word, in.Last.Type())

@@ -34,6 +34,7 @@ func newSurvey(parent *hdl.Module, in surveyIn) surveyOut {
 		fsm := m.FSM("state")
 		idle, boxing, finding := fsm.State("idle"), fsm.State("boxing"), fsm.State("finding")
 		loading, streaming, draining, ranking := fsm.State("loading"), fsm.State("streaming"), fsm.State("draining"), fsm.State("ranking")
+		m.Assert(parts.HoldsStill(m, "last", idle.Active().Not(), in.Last), "the window's size holds still")
 		// own counts through the cities that are boxed, loaded into the gauges, or ranked.
 		own := m.Reg("own", in.Last.Type())
 		gaugeBits := parts.Index(gauges).Width()

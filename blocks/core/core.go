@@ -79,6 +79,7 @@ type core struct {
 func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) (inReady hdl.Signal, out axis) {
 	c := &core{Config: config, m: m}
 	requests := hdl.StreamOf(m, "request", in.Tvalid, Beat{in.Tdata, in.Tlast})
+	m.Section("The pool and the cluster table")
 	newPool := pool.Banked[grid.Point]
 	if config.PackedPool {
 		newPool = pool.Packed[grid.Point]
@@ -100,18 +101,23 @@ func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) 
 	}
 
 	answered := m.Wire("answered", hdl.Bit)
+	m.Section("Load a request")
 	loaded, receiving := c.load(requests, answered)
+	m.Section("Split the levels, and solve the subtrees")
 	visited := c.recurse(visit, planting.Active(), splitting.Active())
 	phases := map[packet.Phase]hdl.Signal{
 		packet.Load: receiving, packet.SplitLevels: splitting.Active(), packet.SolveSubtrees: solving.Active(), packet.Unload: unloading.Active(),
 	}
 	refined := hdl.False
 	if config.Refiners > 0 {
+		m.Section("Refine, window by window")
 		refined = c.refine(refine, refiningLevel.Active())
 		phases[packet.RefineLevels], phases[packet.RefineCities] = refiningLevel.Active(), refiningCities.Active()
 	}
+	m.Section("Send the response")
 	responses := c.unload(unload, answered, phases)
 
+	m.Section("The order of the phases")
 	loading.Do(func() {
 		m.If(loaded, func() { m.If(c.job.status.Is(int(packet.Solved)), planting.Go).Else(enter(unloading, unload)) })
 	})
@@ -148,6 +154,7 @@ func newMemory[T any](m *hdl.Module, name string, words int, shape T,
 	address := hdl.Shape(parts.Index(words))
 	mem.Read = parts.Line(m, name+"_read", address)
 	mem.Write = parts.Line(m, name+"_write", pool.Store[T]{Address: address, Word: shape})
+	mem.AssertApart(m)
 	mem.Data, mem.Timing = build(m, name, words, mem.Access)
 	return mem
 }

@@ -29,6 +29,7 @@ func (c *core) newSeams(start, edges, number hdl.Signal) seams {
 	known, counting, sizing := fsm.State("known"), fsm.State("counting"), fsm.State("sizing")
 	left := parts.NewCountdown(m, "edges_to_share", edges.Type())
 	windows, most := m.Reg("windows_in_pass", parts.Count((c.Capacity+1)/(c.Window-1)+1)), m.Reg("edges_in_window", slotType)
+	m.Assert(parts.HoldsStill(m, "edges_to_lay_out", known.Active().Not(), edges), "the edges hold still while the seams are laid out")
 	m.If(start, func() {
 		left.Load(edges)
 		windows.SetTo(0)

@@ -45,6 +45,8 @@ func (c *core) unload(start, answered hdl.Signal, phases map[packet.Phase]hdl.Si
 	counter := Beat{hdl.Select(phase, spent...), phase.Is(len(spent) - 1)}
 	sends := []hdl.Signal{status.Active().And(hasRoom), c.pool.Data.Valid.And(cities.Active().Or(draining.Active())), counters.Active().And(hasRoom)}
 	answer.Valid.Set(hdl.AnyOf(sends...))
+	m.Assert(parts.AtMostOne(sends...), "the parts of a response are never sent together")
+	m.Assert(parts.Implies(answer.Valid, answer.Ready), "the queue has room for each word of a response")
 	hdl.Set(answer.Data, hdl.Mux(status.Active(), first, hdl.Mux(counters.Active(), counter, city)))
 
 	idle.Do(func() {

@@ -68,7 +68,7 @@ func (a Address) ipHeaders(m *hdl.Module, to Peer, protocol byte, total hdl.Sign
 }
 
 // Frame puts a payload of so many bytes into a UDP datagram, after each pulse of start. The peer and the length must
-// hold still until the frame has left, and the payload must never keep it waiting.
+// hold still from the next cycle until the frame has left, and the payload must never keep it waiting.
 //
 // The datagram has no UDP checksum, which would have to leave before the bytes that it covers.
 func Frame(parent *hdl.Module, self Address, start hdl.Signal, to Peer, length hdl.Signal, payload hdl.Stream[Octet]) hdl.Stream[Octet] {
@@ -77,6 +77,13 @@ func Frame(parent *hdl.Module, self Address, start hdl.Signal, to Peer, length h
 	total, udpLength := hdl.Next(m, "total", length.Plus(ipBytes+udpBytes)), hdl.Next(m, "udp_length", length.Plus(udpBytes))
 	headers := slices.Concat(self.ipHeaders(m, to, udpProtocol, total),
 		octet.Text(self.port()...), octet.HighFirst(to.Port), octet.HighFirst(udpLength.Extend(16)), octet.Text(0, 0))
-	head := octet.Spell(m, "headers", hdl.In(m, "start", start), headers)
-	return hdl.StreamOut(m, "frames", octet.Join(m, "frame", head, hdl.StreamIn(m, "payload", payload), hdl.True))
+	start = hdl.In(m, "start", start)
+	head := octet.Spell(m, "headers", start, headers)
+	frames := octet.Join(m, "frame", head, hdl.StreamIn(m, "payload", payload), hdl.True)
+
+	framing := parts.Sticky(m, "framing", m.Flag("started", start), octet.Ends(frames))
+	m.Assert(parts.HoldsStill(m, "to", framing, to).And(parts.HoldsStill(m, "length", framing, length)), "the peer and the length hold still")
+	begun := parts.Sticky(m, "begun", frames.Fire().AndNot(frames.Data.Last), octet.Ends(frames))
+	m.Assert(parts.Implies(begun.And(frames.Ready), frames.Valid), "the payload never keeps a frame waiting")
+	return hdl.StreamOut(m, "frames", frames)
 }

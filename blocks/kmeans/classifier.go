@@ -54,6 +54,7 @@ func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.F
 		for beat := 1; beat < c.Beats(); beat++ {
 			beats = append(beats, p.Valid(m.Flag(fmt.Sprint("beat_", beat), beats[beat-1])))
 		}
+		m.Assert(parts.AtMostOne(beats...), "a city comes only when the last has had its beats")
 		rivals := make([]rival, c.Lanes)
 		for lane := range rivals {
 			rivals[lane] = c.lane(p, lane, centroids, city, beats)
@@ -80,6 +81,11 @@ func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.F
 		for lasts := hdl.Latency(p, city) * c.Beats(); lasts < latency; lasts += c.Beats() {
 			city = hdl.Hold(m, "waiting_city", hdl.At(p, lasts, beats[0]), city)
 		}
+		passing := hdl.False
+		for s := 1; s < stage; s++ {
+			passing = passing.Or(hdl.At(p, s, beats[0]))
+		}
+		m.Assert(parts.HoldsStill(m, "centroids", passing, in.Centroids), "the centroids hold still while cities pass")
 		best = hdl.At(p, stage, best)
 		return parts.When(hdl.At(p, latency, beats[0]), Assignment{city, best.Home, best.Distance.Low(best.Distance.Width() - 1)})
 	})

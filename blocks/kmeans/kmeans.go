@@ -26,7 +26,8 @@ type Config struct {
 // Beats returns the cycles that the lanes take over a city.
 func (c Config) Beats() int { return (golden.Ways + c.Lanes - 1) / c.Lanes }
 
-// In drives a k-means unit. What is not a pulse or a flow must hold still from the cycle before Start until Done.
+// In drives a k-means unit. What is not a pulse or a flow must hold still from Start until Done,
+// and Range and Paper also in the cycle before.
 type In struct {
 	Start    hdl.Signal
 	Range    grid.Range
@@ -70,6 +71,7 @@ func (c Config) build(m *hdl.Module, in In) Out {
 		state.Go()
 	}
 
+	m.Section("The centroids")
 	var centroids [golden.Ways]Centroid
 	var points [golden.Ways]grid.Point
 	inUse := m.Reg("in_use", hdl.U(golden.Ways))
@@ -78,6 +80,7 @@ func (c Config) build(m *hdl.Module, in In) Out {
 		centroids[i] = Centroid{points[i], inUse.Bit(i)}
 	}
 
+	m.Section("A pass: each city goes to its nearest centroid, and on to the seeder or the tally")
 	stride := hdl.Next(m, "stride", sampleStride(in.Range.Count, in.Paper.Or(sizing.Active())))
 	read, scanned := parts.Scan{Start: launch, From: in.Range.Start, Count: in.Range.Count, Stride: stride,
 		Tick: parts.Every(m, "pace", c.Beats())}.Run(m, "scan")
@@ -87,15 +90,17 @@ func (c Config) build(m *hdl.Module, in In) Out {
 	seeder := Seeder(m, "seeder", SeederIn{Clear: launch, First: inUse.Bit(0).Not(), ByChance: in.Paper,
 		Assignment: parts.When(assignment.Valid.And(seeding.Active()), assignment.Data), Random: in.Random})
 
-	// Division, the final list and the caller take turns to look at one cluster's sum and centroid.
+	m.Section("Division, the final list and the caller take turns to look at one cluster's sum and centroid")
 	ask := m.Wire("ask", in.Ask.Type())
 	sum := Tally(m, "tally", c, TallyIn{launch, parts.When(assignment.Valid.AndNot(idle.Active()), assignment.Data), ask})
 	division := c.divide(m, m.Flag("summed", summing.Active().And(passed)), sum)
 	listing, listed := eachCluster(m, "listing", finish)
+	m.Assert(parts.AtMostOne(dividing.Active(), listing.Valid), "division and the final list take turns")
 	ask.Set(hdl.Mux(dividing.Active(), division.asks, hdl.Mux(listing.Valid, listing.Data, in.Ask)))
 	cluster := hdl.Mux(listing.Valid, listing.Data, division.answers)
 	centroid := hdl.Next(m, "looked_up", grid.Tagged{Index: cluster, Point: hdl.Select(cluster, points[:]...)})
 
+	m.Section("A centroid moves to its mean, to a given point or to a seed")
 	mean := parts.When(division.mean.Valid.And(division.mean.Data.Exists), grid.Tagged{Index: centroid.Index, Point: division.mean.Data.Point})
 	moved := parts.Sticky(m, "moved", mean.Valid.And(hdl.Pack(mean.Data.Point).Ne(hdl.Pack(centroid.Point))), summing.Active())
 	seeds := m.Reg("seeds", parts.Index(golden.Ways))
@@ -104,6 +109,7 @@ func (c Config) build(m *hdl.Module, in In) Out {
 		m.If(placed.Valid.And(placed.Data.Index.Is(i)), func() { hdl.Set(point, placed.Data.Point) })
 	}
 
+	m.Section("Seed, then sum and divide until nothing moves, then size the clusters")
 	rounds := parts.NewCountdown(m, "rounds", parts.Count(paperRounds))
 	idle.Do(func() {
 		seeds.SetTo(0)
@@ -140,6 +146,11 @@ func (c Config) build(m *hdl.Module, in In) Out {
 			idle.Go()
 		})
 	})
+
+	busy := parts.Sticky(m, "busy", in.Start, listed)
+	m.Assert(parts.HoldsStill(m, "range", busy.Or(in.Start), []hdl.Signal{in.Range.Start, in.Range.Count, in.Paper}), "the range holds still")
+	m.Assert(parts.HoldsStill(m, "seeding", busy, []hdl.Signal{in.Clusters, in.UseGiven}), "the way of seeding holds still")
+	m.Assert(parts.Implies(in.Start.Or(in.Given.Valid), idle.Active()), "a start or a given centroid comes only while idle")
 
 	filled := parts.When(m.Flag("looking", listing.Valid).And(sum.Count.Any()), centroid)
 	return Out{Read: read, UsesRandom: seeder.UsesRandom, Centroid: filled, Done: listed, Size: sum.Count, Assignment: assignment}

@@ -3,6 +3,7 @@ package link
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
@@ -39,8 +40,7 @@ func newSession(m *hdl.Module, events frameEvents) *session {
 // listen reads the header of each request, and returns the payloads of those that are jobs.
 func (s *session) listen(words hdl.Stream[core.Beat]) hdl.Stream[core.Beat] {
 	m := s.m
-	requests := hdl.StreamOf(m, "job", words.Valid.And(s.running), words.Data)
-	words.Ready.Set(requests.Ready.Or(s.running.Not()))
+	requests := parts.Filter(m, "job", words, s.running)
 
 	s.opening.Do(func() {
 		h := hdl.Unpack(headerShape, words.Data.Data)

@@ -59,6 +59,11 @@ func Banked[T any](parent *hdl.Module, name string, words int, access Access[T])
 	return data, Timing{Latency: latency, WriteInterval: 1}
 }
 
+// AssertApart asserts that no word is read in the cycle of its write. Simulators give the old word then, and an ECP5 any.
+func (a Access[T]) AssertApart(m *hdl.Module) {
+	m.Assert(parts.Implies(a.Read.Valid.And(a.Write.Valid), a.Read.Data.Ne(a.Write.Data.Address)), "no word is read in the cycle of its write")
+}
+
 // within returns the share of an access that falls in the nth run of so many words, a power of two.
 func (a Access[T]) within(words, nth int) Access[T] {
 	bits := parts.Index(words).Width()

@@ -55,6 +55,7 @@ func Packed[T any](parent *hdl.Module, name string, words int, access Access[T])
 		readGroup, readPlace := locate("read", access.Read.Data)
 		writeGroup, writePlace := locate("write", access.Write.Data.Address)
 		reading, writing := parts.Later(m, "reads", access.Read.Valid, 2), parts.Later(m, "writes", access.Write.Valid, 2)
+		m.Assert(parts.AtMostOne(access.Write.Valid, m.Flag("wrote", access.Write.Valid), writing), "writes keep their interval")
 		store := rowStore[T]{writePlace, hdl.Delay(m, "write_word", access.Write.Data.Word, 2)}
 
 		groups := make([]T, groupCount)

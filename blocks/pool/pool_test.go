@@ -113,7 +113,6 @@ func TestPartitionEqualsGoldenUnderStalls(t *testing.T) {
 		b.Set("hurry", trial%2)
 		simtest.Feed(b, "target", targets)
 		blocktest.Load(b, 0, cities)
-		b.Step(20) // until the last dump has left the classifier
 		b.Pulse("start")
 		b.Until("done")
 		b.Step(1)
@@ -121,5 +120,6 @@ func TestPartitionEqualsGoldenUnderStalls(t *testing.T) {
 		if got := blocktest.Dump[golden.Point](b, 0, count); !slices.Equal(got, cities) {
 			t.Fatalf("%d cities: got %v, want %v", count, got, cities)
 		}
+		b.Step(20) // until the dump has left the classifier
 	}
 }

@@ -24,6 +24,7 @@ type EngineOut struct {
 func Engine(parent *hdl.Module, name string, c Config, in EngineIn) (EngineOut, int) {
 	out := parts.Block(parent, name, "subtree_engine", in, func(m *hdl.Module, in EngineIn) EngineOut {
 		access := hdl.WireLike(m, "access", in.Access)
+		access.AssertApart(m)
 		var city hdl.Flow[grid.Point]
 		city, c.Memory = pool.Banked(m, "memory", c.Capacity, access)
 

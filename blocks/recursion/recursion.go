@@ -100,7 +100,13 @@ func (c Config) build(m *hdl.Module, in In) Out {
 	routing, halving, partitioning := fsm.State("routing"), fsm.State("halving"), fsm.State("partitioning")
 	pausing, popping := fsm.State("pausing"), fsm.State("popping")
 
+	m.Assert(parts.HoldsStill(m, "settings", idle.Active().Not(), in.Settings), "the settings hold still while a unit works")
+	m.Assert(parts.Implies(in.Task.Valid.Or(in.Given.Valid), idle.Active()), "a task or a given centroid comes only while idle")
+
+	m.Section("The datapath")
 	work := u.datapath(idle.Active().Not())
+
+	m.Section("Open a cluster: report it, route its cities, or split it")
 	lastAnchor := hdl.Hold(m, "last_anchor", in.Task.Valid, task.Anchors.After)
 	splitsOnce, reports := hdl.Hold(m, "splits_once", in.Task.Valid, task.Split), m.Reg("reports", hdl.Bit)
 	done := parts.Strobe(m, "done")
@@ -130,7 +136,7 @@ func (c Config) build(m *hdl.Module, in In) Out {
 		})
 	})
 
-	// The route comes backwards, which is the order in which children are pushed.
+	m.Section("The route comes backwards, which is the order in which children are pushed")
 	stop, isWhole := work.stop, work.stop.Data.IsFirst.And(work.stop.Data.IsLast)
 	half := u.current.Count.Shr(1)
 	m.If(stop.Valid.And(u.isLeaf), func() {

@@ -64,11 +64,15 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	idle, surveying, cooling := fsm.State("idle"), fsm.State("surveying"), fsm.State("cooling")
 	resuming, sweeping, moving := fsm.State("resuming"), fsm.State("sweeping"), fsm.State("moving")
 
+	m.Assert(parts.Implies(hdl.AnyOf(in.Task.Valid, in.Access.Read.Valid, in.Access.Write.Valid), idle.Active()), "an engine is used only while idle")
+
+	m.Section("Rounds and their temperatures")
 	// Odd rounds run from the other end. They see each place inverted, which is the cheapest way to mirror it.
 	mirrored := m.Reg("mirrored", hdl.Bit)
 	endsRound := parts.Pulse(m, "ends_round")
 	plan := newSchedule(m, parts.When(in.Task.Valid, in.Task.Data.Rounds), endsRound)
 
+	m.Section("Where the proposals come from")
 	// The tail is the place and the random word after the last proposal to be judged. The head runs ahead from there.
 	retires := m.Wire("retires", hdl.Bit)
 	tail := m.Reg("tail", index)
@@ -79,18 +83,22 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	m.If(proposes, func() { headRandom.Set(lfsr.Successor(m, headRandom)) })
 	m.If(retires, func() { tail.Set(tail.Plus(1)) })
 
+	m.Section("Judge them; an accepted one, or the last, flushes those behind it")
 	verdict, depth := e.evaluate(proposal{sweeping.Active(), head, mirrored, headRandom, plan})
-	inFlight := m.RegInit("in_flight", hdl.U(depth), 0)
-	retires.Set(inFlight.MSB())
 	accepts := hdl.Name(m, "accepts", retires.And(verdict.accept))
 	stops := hdl.Name(m, "stops", retires.And(verdict.accept.Or(verdict.isLast)))
-	inFlight.Set(parts.Gate(stops.Not(), hdl.Cat(inFlight.Low(depth-1), proposes)))
+	inFlight := m.ControlledPipeline("", hdl.Control{Flush: stops})
+	retires.Set(hdl.At(inFlight, depth, inFlight.Valid(proposes)))
 
+	m.Section("Make a move")
 	moved := e.move(parts.When(accepts, verdict.move), moving.Active())
-	surveyed := e.survey(in.Task.Valid, surveying.Active())
 	change := m.Reg("total_change", hdl.S(verdict.change.Width()+index.Width()))
 	m.If(accepts, func() { change.Set(change.Add(verdict.change.Extend(change.Width()))) })
 
+	m.Section("Find the neighbours")
+	surveyed := e.survey(in.Task.Valid, surveying.Active())
+
+	m.Section("Survey, then sweep and move in each round")
 	done := parts.Strobe(m, "done")
 	nextRound := func() {
 		endsRound.Set(hdl.True)
@@ -119,6 +127,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	wasLast := hdl.Hold(m, "was_last", retires, verdict.isLast)
 	m.If(moved, func() { m.If(wasLast, nextRound).Else(resuming.Go) })
 
+	m.Section("Answer reads")
 	// The cities are still in their first order, so a window that did not get shorter is read without the path.
 	p := m.Pipeline("answer")
 	asked := in.Access.Read

@@ -76,6 +76,7 @@ func newStore(m *hdl.Module, load hdl.Flow[parts.Store[grid.Point]], logType hdl
 func newAddress(m *hdl.Module, name string, index hdl.Signal) hdl.Signal {
 	address := m.Wire(name+"_address", index.Type())
 	address.SetTo(0)
+	m.Exclusive(address)
 	return address
 }
 

@@ -12,7 +12,7 @@ func Pulse(m *hdl.Module, name string) hdl.Signal {
 // Strobe declares a register that is set for one cycle after each in which it is Set.
 func Strobe(m *hdl.Module, name string) hdl.Signal {
 	strobe := m.RegInit(name, hdl.Bit, 0)
-	strobe.Set(hdl.False)
+	m.Allow(hdl.DeadStatement, func() { strobe.Set(hdl.False) }) // only a default
 	return strobe
 }
 

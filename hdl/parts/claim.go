@@ -15,8 +15,19 @@ func AtMostOne(bits ...hdl.Signal) hdl.Signal {
 
 // HoldsStill returns whether a bundle is as it was in the cycle before, or else while is clear.
 func HoldsStill[T any](m *hdl.Module, name string, while hdl.Signal, value T) hdl.Signal {
-	return hdl.Pack(value).Eq(hdl.Pack(hdl.Next(m, name+"_before", value))).Or(while.Not())
+	return Implies(while, isUnchanged(m, name, value))
 }
+
+func isUnchanged[T any](m *hdl.Module, name string, value T) hdl.Signal {
+	same := hdl.True
+	for _, f := range hdl.Fields(value) {
+		same = same.And(f.Signal.Eq(hdl.Next(m, name+f.Suffix+"_before", f.Signal)))
+	}
+	return same
+}
+
+// Implies returns whether consequence is set, or else cond is clear.
+func Implies(cond, consequence hdl.Signal) hdl.Signal { return consequence.Or(cond.Not()) }
 
 // KeepsOffer returns whether a stream keeps the rule of all streams: an item that is not taken is offered again in the
 // next cycle, unless there is a reset.

@@ -7,7 +7,7 @@
 //	Flows      When, Register, Capture, Either, Line, Send, Forward
 //	Streams    Map, Filter, Through, Fork, Join, Arbiter
 //	Memories   RAM
-//	Claims     AtMostOne, HoldsStill, KeepsOffer
+//	Claims     AtMostOne, Implies, HoldsStill, KeepsOffer
 //
 // A part asserts what it needs of its user, so a simulation stops at the line that made the part if that is not met.
 package parts

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
 
 // Byte is the type of a byte.
@@ -51,10 +52,11 @@ func HighFirst(value hdl.Signal) []hdl.Signal {
 // Ends returns whether the last byte of a packet moves in this cycle.
 func Ends(s Stream) hdl.Signal { return s.Fire().And(s.Data.Last) }
 
-// Spell sends text as a packet after each pulse of start. The text must hold still until it has left.
+// Spell sends text as a packet after each pulse of start. Each byte must hold still from its turn until it has left.
 func Spell(m *hdl.Module, name string, start hdl.Signal, text []hdl.Signal) Stream {
 	place, spelling := m.RegInit(name+"_place", hdl.U(len(text)), 0), m.RegInit(name+"_spelling", hdl.Bit, 0)
 	s := hdl.StreamOf(m, name+"_letter", spelling, Octet{hdl.OneHot(place.Bits(), text), place.MSB()})
+	m.Assert(parts.KeepsOffer(m, name+"_letter", s), "a byte of the text holds still until it has left")
 	m.If(s.Ready, func() {
 		place.Set(place.Shl(1))
 		spelling.Set(spelling.AndNot(place.MSB()))

@@ -49,6 +49,8 @@ func Store(parent *hdl.Module, name string, write Write, span hdl.Flow[Span]) St
 		Tick: m.Flag("has_room", queued.Below(queueDepth-onTheWay)),
 	}.Run(m, "scan")
 	address := addresses.Data
+	m.Assert(parts.Implies(read.Valid, read.Ready), "the queue has room for each byte that is read")
+	m.Assert(parts.Implies(write.Valid.And(addresses.Valid), address.Shr(byteBits).Ne(write.Data.Address.Extend(address.Width()))), "no word is written while it is read")
 
 	var bytes []hdl.Signal
 	for i := range 1 << (write.Data.Address.Width() - rowBits) {
