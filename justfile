@@ -22,6 +22,10 @@ install:
 test *flags:
     scripts/test {{ flags }}
 
+# Run the tests on conda-forge's current yosys, Verilator and Icarus.
+test-new-tools *flags:
+    scripts/test-new-tools {{ flags }}
+
 # Run all that CI runs.
 ci:
     .ci/run
@@ -88,6 +92,7 @@ bench-tradeoff:
 bench-software:
     go test -run '^$' -bench Solve ./golden
     go test -run '^$' -bench Cycle ./sim
+    go test -run '^$' -bench GoSimulator ./blocks/core
 
 # Run every fuzz target: the file readers and the links' decoders.
 fuzz time="1m":

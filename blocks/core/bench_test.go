@@ -19,14 +19,14 @@ func small() protocol.Config {
 
 // bench runs jobs on one simulated core, back to back.
 type bench struct {
-	t       *testing.T
+	t       testing.TB
 	config  protocol.Config
 	sim     sim.Simulator
 	in, out sim.Channel
 	stall   float64
 }
 
-func newBench(t *testing.T, config protocol.Config) *bench {
+func newBench(t testing.TB, config protocol.Config) *bench {
 	t.Helper()
 	design, err := core.Design(config)
 	check(t, err)
@@ -42,7 +42,7 @@ func newBench(t *testing.T, config protocol.Config) *bench {
 	return b
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
