@@ -2,12 +2,13 @@
 module SB_IO #(parameter [5:0] PIN_TYPE = 0) (
   inout PACKAGE_PIN,
   input INPUT_CLK, OUTPUT_CLK, D_OUT_0, D_OUT_1,
-  output reg D_IN_0 = 0,
-  output reg D_IN_1 = 0
+  output reg D_IN_0, D_IN_1
 );
+  initial {D_IN_0, D_IN_1} = 0;
   generate
     if (PIN_TYPE[4]) begin : out
-      reg by_rise = 0, by_fall = 0;
+      reg by_rise, by_fall;
+      initial {by_rise, by_fall} = 0;
       always @(posedge OUTPUT_CLK) if ($time > 0) by_rise <= D_OUT_0 ^ by_fall;
       always @(negedge OUTPUT_CLK) if ($time > 0) by_fall <= D_OUT_1 ^ by_rise;
       assign PACKAGE_PIN = by_rise ^ by_fall;
