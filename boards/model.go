@@ -28,7 +28,7 @@ func Estimate(family Family, c protocol.Config) Resources {
 		total.FF = total.LUT * 3 / 4
 	default:
 		total.LUT += total.LUT / 40 // so that what is sized to the limit stays within it
-		total.FF = total.LUT * 5 / 4
+		total.FF = total.LUT * 4 / 3
 	}
 	return total
 }
@@ -94,10 +94,13 @@ func (m model) chainRefiner() Resources {
 	window := max(m.Window, 2*chainrule.BlockCities)
 	placeBits := bits.Len(uint(window - 1))
 	perCity := func(width int) Resources { return m.banked(window, width) }
-	return Resources{LUT: 500 + 150*m.CoordBits + 30*m.costBits + 250*placeBits}.Plus(m.distance().Times(gauges)).
+	boxes := m.blockRAM(window/chainrule.BlockCities, 2*m.pointBits())
+	if m.family == Series7 {
+		boxes.BRAM = 1 // a RAMB36 with one port each way is 72 bits wide
+	}
+	return Resources{LUT: 500 + 150*m.CoordBits + 30*m.costBits + 190*placeBits}.Plus(m.distance().Times(gauges)).
 		Plus(m.blockRAM(window/pathBanks, m.pointBits()).Plus(m.blockRAM(window/pathBanks, placeBits)).Times(pathBanks)).
-		Plus(perCity(placeBits)).Plus(perCity(placeBits + 1)).Plus(perCity(golden.Neighbours * placeBits)).
-		Plus(m.blockRAM(window/chainrule.BlockCities, 2*m.pointBits()))
+		Plus(perCity(placeBits)).Plus(perCity(placeBits + 1)).Plus(perCity(golden.Neighbours * placeBits)).Plus(boxes)
 }
 
 func (m model) annealingRefiner() Resources {
