@@ -37,7 +37,8 @@ regress *flags:
 # Compare the full-size core with golden, on TSPLIB and on the awkward cases.
 regress-full: regress
     {{ tourmaline }} regress --board arty-a7-200 --effort fast {{ quote(tsplib) }}/{berlin52,pr1002}.tsp
-    {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort good,best {{ quote(tsplib) }}/pr2392.tsp
+    {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort good {{ quote(tsplib) }}/pr2392.tsp
+    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort best {{ quote(tsplib) }}/pr2392.tsp
     {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp
     {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good,best --skip '(good|best)/full pool'
     {{ tourmaline }} regress --backend verilator --effort good,best

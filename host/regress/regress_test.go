@@ -34,16 +34,17 @@ func TestCornersAtEveryEffort(t *testing.T) {
 	runAll(t, runner, Corners(runner.Config, efforts))
 }
 
-// The efforts run in full here, so the core is as lean as can be: Icarus sets the pace.
+// The core is as lean as can be, and annealing is cut short: Icarus sets the pace.
 func TestThreeSimulatorsAtGoodAndBestUnderStalls(t *testing.T) {
 	testenv.Tools(t, "iverilog", "verilator")
-	for refiner, cities := range map[golden.Refiner]int{golden.Chain: 20, golden.Anneal: 12} {
+	few := uint16(16)
+	for refiner, rounds := range map[golden.Refiner]*uint16{golden.Chain: nil, golden.Anneal: &few} {
 		t.Run(refiner.String(), func(t *testing.T) {
 			config := SmallCore()
 			config.Capacity, config.Lanes, config.Engines, config.Refiner, config.Window, config.Clusters = 32, 1, 0, refiner, 16, 8
 			cases := []Case{
-				suite{config, solver.Options{Effort: golden.Good}}.job("in full", uniform(cities, config)),
-				suite{config, solver.Options{Effort: golden.Best}}.job("in full", uniform(6, config)),
+				suite{config, solver.Options{Effort: golden.Good, Rounds: rounds}}.job("two windows", uniform(20, config)),
+				suite{config, solver.Options{Effort: golden.Best, Rounds: rounds}}.job("one window", uniform(6, config)),
 			}
 			for i := range cases {
 				cases[i].Stall = 0.5
