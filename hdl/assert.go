@@ -11,7 +11,8 @@ type claim struct {
 	kind    netlist.CheckKind
 	holds   *node
 	message string
-	at      *position
+	scope   *block
+	site
 }
 
 // Assert states that a Bit is set at every edge of the module's clock at which the open Ifs apply and the reset is
@@ -36,7 +37,7 @@ func (m *Module) claim(kind netlist.CheckKind, cond Signal, message string) {
 	if kind == netlist.Cover {
 		holds = cond.And(applies)
 	}
-	m.claims = append(m.claims, claim{kind, holds.n, strings.Join(strings.Fields(message), " "), here()})
+	m.claims = append(m.claims, claim{kind, holds.n, strings.Join(strings.Fields(message), " "), m.scope, m.site()})
 }
 
 // Exclusive asserts that no two Sets of a wire or a register apply in one cycle, of those that are made from now on.

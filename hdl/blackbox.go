@@ -95,6 +95,9 @@ func (b *BlackBox) Clock(port string, clock Signal) *BlackBox {
 }
 
 func (b *BlackBox) connect(port string, value Signal, isClock bool) *BlackBox {
+	if b.scope != b.module.scope {
+		b.module.ignoresIfs("input", port)
+	}
 	b.claim(port)
 	if _, bad := meet(b.module, value); !bad.Exists() {
 		b.pins = append(b.pins, pin{name: port, node: value.n, isClock: isClock})

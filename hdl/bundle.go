@@ -70,6 +70,9 @@ func Unpack[T any](shape T, packed Signal) T {
 
 // like makes a bundle from the types of another.
 func like[T any](m *Module, shape T, create func(suffix string, t Type) Signal) T {
+	if _, c := openIn(m, shape); len(c.slots) == 0 && len(c.others) > 0 {
+		m.warnf(PartialBundle, "the shape is a Go %T without signals, so nothing is made; see hdl.Shape", shape)
+	}
 	return Map(shape, func(f Field) Signal {
 		if !f.Signal.Exists() {
 			return poison(m, "the field %q of a shape has no type; give it one with hdl.Shape", "shape"+f.Suffix)

@@ -51,3 +51,13 @@ func TestPackPutsTheFirstFieldLowest(t *testing.T) {
 		b.Expect(name, want)
 	}
 }
+
+func TestAConstantChoosesAmongGoValues(t *testing.T) {
+	got := [...]int{
+		hdl.Mux(hdl.True, 3, 5), hdl.Mux(hdl.True.Not(), 3, 5),
+		hdl.Select(hdl.Const(hdl.U(2), 1), 3, 5, 7), hdl.Select(hdl.Ones(hdl.U(70)), 3, 5, 7),
+	}
+	if want := [...]int{3, 5, 5, 7}; got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -10,9 +10,24 @@ import (
 // Mux returns ifTrue or ifFalse, which have one shape, according to a Bit.
 func Mux[T any](cond Signal, ifTrue, ifFalse T) T {
 	cond = condition("the condition of Mux", cond)
+	if chosen, ok := goChoice(cond, []T{ifFalse, ifTrue}); ok {
+		return chosen
+	}
 	return combine("Mux", cond.Module(), []T{ifTrue, ifFalse}, func(choices []Signal) Signal {
 		return mux(cond, choices[0], choices[1])
 	})
+}
+
+// goChoice chooses among values without signals by a constant, where no module could take an error.
+func goChoice[T any](index Signal, values []T) (chosen T, ok bool) {
+	if m, bad := meet(nil, index); m != nil || bad.Exists() || len(values) == 0 || len(Fields(values[0])) > 0 {
+		return chosen, false
+	}
+	i := (&lowering{nodes: map[*node]*netlist.Node{}}).node(index.n).Value
+	if !i.IsInt64() || i.Int64() >= int64(len(values)) {
+		return values[len(values)-1], true
+	}
+	return values[i.Int64()], true
 }
 
 func mux(cond, a, b Signal) Signal { return apply(netlist.Mux, a.Type(), cond, a, b) }
@@ -23,6 +38,9 @@ func Select[T any](index Signal, values ...T) T {
 	needed := bits.Len(uint(max(len(values)-1, 0)))
 	if index.Width() < needed {
 		index = refuse([]Signal{index}, "an index of type %v cannot select among %d values", index.Type(), len(values))
+	}
+	if chosen, ok := goChoice(index, values); ok {
+		return chosen
 	}
 	return combine("Select", index.Module(), values, func(choices []Signal) Signal {
 		if _, bad := meet(nil, index); bad.Exists() {

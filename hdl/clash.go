@@ -39,8 +39,11 @@ func (c *checker) compare(b, earlier *BlackBox) {
 		c.reportIn(b.module, b.at, "the black box %s brings other Verilog than at %v", b.definition, earlier.at)
 	case slices.Equal(b.parameters, earlier.parameters):
 		for _, p := range b.pins {
-			differs := func(q pin) bool { return q.name == p.name && q.node.typ.width != p.node.typ.width }
-			if slices.ContainsFunc(earlier.pins, differs) {
+			switch i := slices.IndexFunc(earlier.pins, func(q pin) bool { return q.name == p.name }); {
+			case i < 0:
+			case earlier.pins[i].isOutput != p.isOutput:
+				c.warnings.add(b.module, b.site, NameClash, "the port %s of %s runs the other way at %v", p.name, b.definition, earlier.at)
+			case earlier.pins[i].node.typ.width != p.node.typ.width:
 				c.warnings.add(b.module, b.site, NameClash, "the port %s of %s has another width at %v, with the same parameters",
 					p.name, b.definition, earlier.at)
 			}

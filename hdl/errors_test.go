@@ -19,6 +19,9 @@ var mistakes = map[string]func(m *hdl.Module, a, bit hdl.Signal){
 	"Select cannot choose among values of the Go type int": func(_ *hdl.Module, a, _ hdl.Signal) {
 		hdl.Select(a, 3, 5) // here
 	},
+	"Mux cannot choose among values of the Go type func()": func(_ *hdl.Module, a, bit hdl.Signal) {
+		hdl.Mux(bit, func() {}, func() { a.Not() }) // here
+	},
 	"ram is written inside an If of top.c": func(m *hdl.Module, _, bit hdl.Signal) {
 		m.Child("c", "c").If(hdl.True, func() { m.Memory("ram", hdl.Bit, 2, hdl.LUTRAM).Write(bit, bit, bit) }) // here
 	},

@@ -22,6 +22,7 @@ func (m *Module) ClockedBy(clock, reset Signal) {
 func (m *Module) ResetBy(reset Signal) { m.feed(m.reset, reset) }
 
 func (m *Module) feed(implicit *node, source Signal) {
+	m.ignoresIfs("input", implicit.name)
 	source = condition(implicit.name, source)
 	if _, bad := m.fromParent(source); !bad.Exists() {
 		implicit.source = source.n

@@ -60,6 +60,12 @@ func (mem *Memory) AddressType() Type { return mem.address }
 
 // Init gives the first words their power-on contents, as bit patterns.
 func (mem *Memory) Init(words []uint64) *Memory {
+	if mem.scope != mem.module.scope {
+		mem.module.warnf(DroppedCondition, "%s has these contents at power-on, whatever If is open", mem.name)
+	}
+	if mem.contents != nil {
+		mem.module.warnf(DeadStatement, "this replaces all that an earlier Init gave %s", mem.name)
+	}
 	if len(words) > 0 && BitsFor(len(words)-1) > mem.address.width {
 		mem.module.Errorf("%d initial words do not fit in the memory %s", len(words), mem.name)
 	}

@@ -2,6 +2,7 @@ package hdl
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl/internal/ident"
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
@@ -193,6 +194,9 @@ func (m *Module) Attribute(s Signal, name, value string) {
 	case !ident.Legal(name) || ident.Reserved(name):
 		m.Errorf("%q cannot name an attribute", name)
 	default:
+		if slices.ContainsFunc(s.n.attributes, func(a netlist.Attribute) bool { return a.Name == name && a.Value != value }) {
+			m.warnf(NameClash, "%s already has the attribute %s, with another value", s.n.name, name)
+		}
 		s.n.attributes = append(s.n.attributes, netlist.Attribute{Name: name, Value: value})
 	}
 }

@@ -152,6 +152,9 @@ func (p *Pipeline) Static(s Signal) Signal { return Static(p, s) }
 func Static[T any](p *Pipeline, value T) T {
 	for _, s := range signalsOf(value) {
 		if _, bad := meet(p.module, s); !bad.Exists() {
+			if len(p.delays[s.n]) > 0 {
+				p.module.warnf(LostTrack, "%s is marked static after the pipeline has delayed it; mark it before its first use", s.n.label())
+			}
 			p.timing[s.n] = timed{node: s.n, stage: anyStage}
 		}
 	}

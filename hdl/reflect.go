@@ -31,12 +31,21 @@ var signalType = reflect.TypeFor[Signal]()
 type stream interface{ isStream() }
 
 // open copies a bundle and returns the place of each signal in the copy.
-func open[T any](bundle T) (*T, contents) {
+func open[T any](bundle T) (*T, contents) { return openIn(nil, bundle) }
+
+// openIn is open with a module to take the warnings, in case the bundle's signals have none.
+func openIn[T any](m *Module, bundle T) (*T, contents) {
 	if s, ok := any(&bundle).(*Signal); ok {
 		return &bundle, contents{slots: []slot{{"", s}}}
 	}
 	var c contents
 	c.add(reflect.ValueOf(&bundle).Elem(), "")
+	for _, o := range c.others {
+		if hidden := hiddenIn(o.value, 0); hidden != nil || returnsSignals(o.value) {
+			cmp.Or(Signal{n: hidden}.Module(), m, c.module()).warnf(PartialBundle,
+				"the signals in %s, a %v, are left as they are; a bundle is made of structs, arrays and slices", "bundle"+o.suffix, o.value.Type())
+		}
+	}
 	return &bundle, c
 }
 
@@ -70,16 +79,14 @@ func (c *contents) add(v reflect.Value, suffix string) {
 		}
 	default:
 		c.others = append(c.others, other{suffix, v})
-		hiddenIn(v, 0).warnf(PartialBundle, "the signals in %s, a %v, are left as they are; a bundle is made of structs, arrays and slices",
-			"bundle"+suffix, v.Type())
 	}
 }
 
 // deepestHidden bounds the search, which pointers could lead round in circles.
 const deepestHidden = 8
 
-// hiddenIn returns the module of a signal that v leads to, if there is one.
-func hiddenIn(v reflect.Value, depth int) (m *Module) {
+// hiddenIn returns a signal that v leads to, if there is one.
+func hiddenIn(v reflect.Value, depth int) (n *node) {
 	if !v.IsValid() || depth > deepestHidden || !mayHoldSignals(v.Type(), depth) {
 		return nil
 	}
@@ -88,17 +95,34 @@ func hiddenIn(v reflect.Value, depth int) (m *Module) {
 		return hiddenIn(v.Elem(), depth+1)
 	case reflect.Struct:
 		if v.Type() == signalType {
-			return Signal{n: (*node)(v.FieldByName("n").UnsafePointer())}.Module()
+			return (*node)(v.FieldByName("n").UnsafePointer())
 		}
-		for i := 0; m == nil && i < v.NumField(); i++ {
-			m = hiddenIn(v.Field(i), depth+1)
+		for i := 0; i < v.NumField(); i++ {
+			n = likelier(n, hiddenIn(v.Field(i), depth+1))
 		}
 	default:
 		for _, element := range v.Seq2() {
-			m = cmp.Or(m, hiddenIn(element, depth+1))
+			n = likelier(n, hiddenIn(element, depth+1))
 		}
 	}
-	return m
+	return n
+}
+
+// likelier prefers a node with a module, which can take a warning.
+func likelier(a, b *node) *node {
+	if a != nil && a.module != nil {
+		return a
+	}
+	return cmp.Or(b, a)
+}
+
+func returnsSignals(v reflect.Value) bool {
+	for i := 0; v.Kind() == reflect.Func && !v.IsNil() && i < v.Type().NumOut(); i++ {
+		if mayHoldSignals(v.Type().Out(i), 2) { // past the depth at which an interface counts
+			return true
+		}
+	}
+	return false
 }
 
 // mayHoldSignals keeps the search out of this package's handles, and out of values that have nothing to do with hardware.
@@ -133,11 +157,22 @@ func (c contents) difference(d contents) string {
 		return "the number of fields"
 	}
 	for i, a := range c.others {
-		if b := d.others[i].value; a.value.Comparable() && b.Comparable() && !a.value.Equal(b) {
+		if differ(a.value, d.others[i].value) {
 			return fmt.Sprintf("%s, a Go %v,", "value"+a.suffix, a.value.Type())
 		}
 	}
 	return ""
+}
+
+func differ(a, b reflect.Value) bool {
+	if a.Comparable() && b.Comparable() {
+		return !a.Equal(b)
+	}
+	x, y := a.Interface(), b.Interface()
+	if a, b = reflect.ValueOf(x), reflect.ValueOf(y); a.Kind() == reflect.Func && b.Kind() == reflect.Func {
+		return a.Pointer() != b.Pointer()
+	}
+	return !reflect.DeepEqual(x, y)
 }
 
 // module returns that of the first signal that has one.

@@ -24,7 +24,7 @@ func (c *checker) checkStages(m *Module) {
 	}
 }
 
-// lateOrigin returns a signal past stage 0 from which n comes through logic, ports, plain delays and memory reads.
+// lateOrigin returns a signal past stage 0 from which n comes through logic, ports, black boxes, plain delays and memory reads.
 // A register with an enable or with feedback is state, which belongs to no stage.
 func (c *checker) lateOrigin(p *Pipeline, n *node, known map[*node]*node) *node {
 	if n == nil || n.module == nil {
@@ -45,8 +45,11 @@ func (c *checker) lateOrigin(p *Pipeline, n *node, known map[*node]*node) *node 
 	if n.declaration != nil {
 		operands = append(slices.Clip(operands), n.source)
 	}
-	if n.kind == wire {
+	switch {
+	case n.kind == wire, n.kind == register && !c.reads(c.drivers[n], n, map[*node]bool{}):
 		operands = append(operands, c.drivers[n])
+	case n.kind == childOutput:
+		operands = append(operands, n.module.inputsBehind(n)...)
 	}
 	for _, operand := range operands {
 		if origin := c.lateOrigin(p, operand, known); origin != nil {
@@ -55,4 +58,34 @@ func (c *checker) lateOrigin(p *Pipeline, n *node, known map[*node]*node) *node 
 		}
 	}
 	return known[n]
+}
+
+// reads reports whether n is computed from a register within a cycle.
+func (c *checker) reads(n, register *node, seen map[*node]bool) bool {
+	if n == nil || n == register || seen[n] {
+		return n == register
+	}
+	seen[n] = true
+	operands := n.args
+	switch n.kind {
+	case wire:
+		operands = []*node{c.drivers[n]}
+	case inputPort, childOutput:
+		operands = []*node{n.source}
+	}
+	return slices.ContainsFunc(operands, func(operand *node) bool { return c.reads(operand, register, seen) })
+}
+
+// inputsBehind returns the inputs of the black box that has the given output, if one has.
+func (m *Module) inputsBehind(output *node) (inputs []*node) {
+	for _, b := range m.blackBoxes {
+		if slices.ContainsFunc(b.pins, func(p pin) bool { return p.isOutput && p.node == output }) {
+			for _, p := range b.pins {
+				if !p.isOutput {
+					inputs = append(inputs, p.node)
+				}
+			}
+		}
+	}
+	return inputs
 }

@@ -60,15 +60,36 @@ func nothing() {}
 // hazards has, for each kind, a part of the one expected message and code that earns it on the line marked "here".
 var hazards = map[hdl.Hazard]map[string]func(x rig){
 	hdl.PartialBundle: {
-		"bundle_p, a *hdl.Signal": func(x rig) { hdl.Next(x.Module, "n", struct{ p *hdl.Signal }{&x.a}) },                                 // here
-		"map[string]hdl.Signal":   func(x rig) { hdl.In(x.child, "n", map[string]hdl.Signal{"a": x.a}) },                                  // here
-		"bundle_0, a interface":   func(x rig) { hdl.Name(x.Module, "n", []any{labelled{Signal: x.a}}) },                                  // here
-		"always gives the first":  func(x rig) { hdl.Mux(x.bit, labelled{x.a, "a"}, labelled{x.r, "r"}) },                                 // here
-		"Set sets only signals":   func(x rig) { hdl.Set(labelled{x.inner, "to"}, labelled{hdl.True, "from"}) },                           // here
-		"makes no port":           func(x rig) { hdl.Output(x.Module, "o", 5) },                                                           // here
-		"a Stream is no bundle":   func(x rig) { hdl.Next(x.Module, "n", hdl.Stream[hdl.Signal]{Valid: x.bit, Ready: x.bit, Data: x.a}) }, // here
+		"bundle_p, a *hdl.Signal":    func(x rig) { hdl.Next(x.Module, "n", struct{ p *hdl.Signal }{&x.a}) },                                 // here
+		"map[string]hdl.Signal":      func(x rig) { hdl.In(x.child, "n", map[string]hdl.Signal{"a": x.a}) },                                  // here
+		"bundle_0, a interface":      func(x rig) { hdl.Name(x.Module, "n", []any{labelled{Signal: x.a}}) },                                  // here
+		"always gives the first":     func(x rig) { hdl.Mux(x.bit, labelled{x.a, "a"}, labelled{x.r, "r"}) },                                 // here
+		"Set sets only signals":      func(x rig) { hdl.Set(labelled{x.inner, "to"}, labelled{hdl.True, "from"}) },                           // here
+		"makes no port":              func(x rig) { hdl.Output(x.Module, "o", 5) },                                                           // here
+		"a Stream is no bundle":      func(x rig) { hdl.Next(x.Module, "n", hdl.Stream[hdl.Signal]{Valid: x.bit, Ready: x.bit, Data: x.a}) }, // here
+		"the shape is a Go hdl.Type": func(x rig) { hdl.InputLike(x.Module, "n", hdl.U(8)) },                                                 // here
+		"bundle, a *hdl.Signal": func(x rig) {
+			shape := hdl.Shape(hdl.Bit)
+			hdl.RegLike(x.Module, "n", &shape) // here
+		},
+		"bundle_get, a func() hdl.Signal": func(x rig) {
+			type lazy struct {
+				a   hdl.Signal
+				get func() hdl.Signal
+			}
+			hdl.Next(x.Module, "n", lazy{x.a, x.Reset}) // here
+		},
 	},
 	hdl.DroppedCondition: {
+		"the input rst works": func(x rig) { x.If(x.bit, func() { x.child.ResetBy(x.a.Any()) }) }, // here
+		"the input d works": func(x rig) {
+			box := x.BlackBox("b", "ip")
+			x.If(x.bit, func() { box.Input("d", x.a) }) // here
+		},
+		"rom has these contents": func(x rig) {
+			rom := x.Memory("rom", hdl.Bit, 2, hdl.LUTRAM)
+			x.If(x.bit, func() { rom.Init([]uint64{1}) }) // here
+		},
 		"inner is set inside an If of top": func(x rig) { x.If(x.bit, func() { x.inner.SetTo(1) }) },             // here
 		"assertion is made inside an If":   func(x rig) { x.If(x.bit, func() { x.child.Assert(hdl.True, "") }) }, // here
 		"ram is written inside an If": func(x rig) {
@@ -90,6 +111,35 @@ var hazards = map[hdl.Hazard]map[string]func(x rig){
 		},
 	},
 	hdl.DeadStatement: {
+		"Set of n is always overridden by": func(x rig) {
+			n := x.Reg("n", hdl.Bit)
+			x.If(x.a.Any(), func() { n.SetTo(0) }) // here
+			x.If(x.bit, func() { n.SetTo(1) }).Else(func() { n.Set(n.Not()) })
+		},
+		"Set of m is always overridden by": func(x rig) {
+			m := x.Reg("m", hdl.Bit)
+			x.If(x.bit.And(x.a.Any()), func() { m.SetTo(0) }) // here
+			x.If(x.bit.Or(x.a.All()), func() { m.SetTo(1) })
+		},
+		"arm can never":   func(x rig) { x.If(x.bit, nothing).ElseIf(x.bit.And(x.a.Any()), nothing) }, // here
+		"can never apply": func(x rig) { x.If(x.a.Is(1), func() { x.If(x.a.Is(2), nothing) }) },       // here
+		"never apply, given the": func(x rig) {
+			idle, busy := x.twoStates()
+			idle.Do(func() { x.If(busy.Active(), nothing) }) // here
+		},
+		"Set of n applies only in reset": func(x rig) { x.If(x.Reset(), func() { x.RegInit("n", hdl.Bit, 0).SetTo(1) }) }, // here
+		"Go of state applies only in reset": func(x rig) {
+			_, busy := x.twoStates()
+			x.If(x.Reset().And(x.a.Any()), func() { busy.Go() }) // here
+		},
+		"assertion applies only in reset": func(x rig) { x.If(x.Reset(), func() { x.Assert(x.bit, "") }) },                             // here
+		"an earlier Init":                 func(x rig) { x.Memory("rom", hdl.Bit, 2, hdl.LUTRAM).Init([]uint64{1}).Init([]uint64{0}) }, // here
+		"no Go leads to the state f_ping": func(x rig) {
+			f := x.FSM("f")
+			_, ping, pong := f.State("first"), f.State("ping"), f.State("pong") // here
+			ping.Do(pong.Go)
+			pong.Do(ping.Go)
+		},
 		"Set of r is always overridden by the one at": func(x rig) {
 			x.If(x.bit, func() {
 				x.r.SetTo(0) // here
@@ -125,6 +175,21 @@ var hazards = map[hdl.Hazard]map[string]func(x rig){
 		},
 	},
 	hdl.LostTrack: {
+		"copy is taken for stage 0": func(x rig) {
+			p, late := x.twoStages()
+			copied := x.Reg("copy", late.Type())
+			copied.Set(late)
+			p.Stage("d", copied.Sub(x.a)) // here
+		},
+		"b_y is taken for stage 0": func(x rig) {
+			p, late := x.twoStages()
+			p.Stage("d", x.BlackBox("b", "ip").Input("x", late).Output("y", late.Type()).Sub(x.a)) // here
+		},
+		"r is marked static after": func(x rig) {
+			p, late := x.twoStages()
+			p.Stage("d", late.Sub(x.r))
+			p.Static(x.r) // here
+		},
 		"c_y is taken for stage 0, but comes from p_s2, of stage 2": func(x rig) {
 			p, late := x.twoStages()
 			p.Stage("d", hdl.Out(x.child, "y", hdl.In(x.child, "x", late)).Sub(x.a)) // here
@@ -145,6 +210,14 @@ var hazards = map[hdl.Hazard]map[string]func(x rig){
 		},
 	},
 	hdl.NameClash: {
+		"runs the other way": func(x rig) {
+			x.BlackBox("b", "ip").Input("d", x.bit)
+			x.BlackBox("c", "ip").Output("d", hdl.Bit) // here
+		},
+		"already has the attribute keep": func(x rig) {
+			x.Attribute(x.r, "keep", "true")
+			x.Attribute(x.r, "keep", "false") // here
+		},
 		"already has a state twin": func(x rig) {
 			f := x.FSM("f")
 			f.State("twin")
@@ -213,6 +286,17 @@ func TestWhatIsPlainlyMeantHasNoWarning(t *testing.T) {
 		},
 		"logic that a parameter switches": func(x rig) {
 			x.If(hdl.False, nothing).ElseIf(hdl.True, func() { x.r.SetTo(1) }).Else(nothing)
+		},
+		"conditions that only overlap": func(x rig) {
+			x.If(x.bit.Or(x.a.Any()), func() { x.r.SetTo(1) })
+			x.If(x.bit.And(x.a.IsNot(99)), func() { x.r.SetTo(2) }).ElseIf(x.bit.And(x.a.Parity()), nothing)
+		},
+		"a reset by hand": func(x rig) { x.If(x.Reset(), func() { x.r.SetTo(1) }) },
+		"a total of a pipeline's results": func(x rig) {
+			p, late := x.twoStages()
+			total := x.Reg("total", late.Type())
+			total.Set(total.Add(late))
+			p.Stage("d", total.Sub(x.a))
 		},
 		"feedback that is entered": func(x rig) {
 			p, w := x.Pipeline(""), x.Wire("w", hdl.U(8))
