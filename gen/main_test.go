@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -42,12 +43,16 @@ func manifest(t *testing.T, dir string) (m flow.Manifest) {
 }
 
 // lint checks every file in rtl/, as a user would, so a stale one fails too.
+// verilatorStatistics is what newer versions print after every run.
+var verilatorStatistics = regexp.MustCompile(`(?m)^- (V e r i l a t i o n   R e p o r t|Verilator): .*\n`)
+
 func lint(t *testing.T, dir string) {
 	t.Helper()
 	testenv.Tools(t, "verilator")
 	sources, _ := filepath.Glob(filepath.Join(dir, "rtl", "*.v")) // verilator fails if there are none
 	args := append([]string{"--lint-only", "-Wall", "--top-module", manifest(t, dir).Top}, sources...)
-	if text, err := exec.Command("verilator", args...).CombinedOutput(); err != nil || len(text) > 0 {
+	text, err := exec.Command("verilator", args...).CombinedOutput()
+	if text = verilatorStatistics.ReplaceAll(text, nil); err != nil || len(text) > 0 {
 		t.Errorf("verilator: %v\n%s", err, text)
 	}
 	for _, source := range sources {
