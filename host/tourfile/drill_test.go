@@ -75,11 +75,15 @@ func TestDrillRefusals(t *testing.T) {
 		"X1.2.3Y1":         `coordinate "1.2.3"`,
 		"X1Y":              "is not a hole",
 		"R3X1":             "a hole before it",
+		"X1Y1 T1C2 X2Y2":   "line 6: tool T1 changes its size",
 		"X1Y1 R9999999X1":  "past the limit",
 		"X1Y1 M30 T1 X2Y2": "goes on after M30",
 	} {
 		if _, err := cityfile.Read(strings.NewReader(words("M48 T1C1 % T1 "+body)), cityfile.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", body, err, want)
 		}
+	}
+	if _, err := cityfile.Read(strings.NewReader(words("M48 T1C1 T1 G81X5Y5 X1Y1 M30")), cityfile.Options{}); err == nil {
+		t.Error("a hole was lost in a header that never ends")
 	}
 }

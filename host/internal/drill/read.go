@@ -24,6 +24,7 @@ type reader struct {
 	atHole          bool // where the machine stands will change with the order
 	tool            int  // 0 for none
 	batchOf         map[int]int
+	sizeOf          map[int]float64
 	x, y            coordinate
 	cuts            int // slots and milled paths
 	attributes      int // of single holes, which XNC writes as comments
@@ -43,7 +44,7 @@ func Read(file *lines.File, notice func(string)) (*instance.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{notation: guessNotation(file.Head), notice: notice, batchOf: make(map[int]int)}
+	r := &reader{notation: guessNotation(file.Head), notice: notice, batchOf: make(map[int]int), sizeOf: make(map[int]float64)}
 	r.newline, r.lines = file.Newline(), make([]programLine, 0, file.Size.Lines)
 	text, last := file.Lines(notice), 0
 	for line, ok := text.Next(); ok; line, ok = text.Next() {
@@ -76,6 +77,8 @@ var (
 	incremental   = regexp.MustCompile(`^(G91|ICI(,ON)?)$`)
 	toolChange    = regexp.MustCompile(`^T(\d{1,4})(?:[BCFHSZ][-+\d.]+)*([XY].*)?$`)
 	move          = regexp.MustCompile(`^(?:R(\d{1,7})|G0?([0-3]))?(?:X([-+\d.]*\d\.?))?(?:Y([-+\d.]*\d\.?))?((?:[AIJF][-+\d.]+)*)$`)
+	toolSize      = regexp.MustCompile(`C([\d.]+)`)
+	startsMoving  = regexp.MustCompile(`^(G0?[0-35]|G81|R\d+)[XY]`)
 	drillMode     = regexp.MustCompile(`^(G0?5|G81)$`)
 	zeroAtOrigin  = regexp.MustCompile(`^G9[23]X[-+0.]+Y[-+0.]+$`)
 	leavesInPlace = regexp.MustCompile(`^(%|G90|G4[012]|G0?4X?[\d.]*|M0[069]|M1[567]|M47.*|M95|[FS][\d.]+|(FMAT|VER|ATC|DETECT|ICI),.*)$`)
@@ -94,7 +97,7 @@ func (r *reader) command(code, text string) error {
 		return errors.New("incremental coordinates are not supported: export the file with absolute ones")
 	case r.ended && strings.ContainsAny(code[:1], "XY"):
 		return errors.New("the file goes on after M30")
-	case code[0] == 'X' || code[0] == 'Y':
+	case code[0] == 'X' || code[0] == 'Y' || r.inHeader && startsMoving.MatchString(code):
 		return r.move(code, text)
 	case code == "M48":
 		r.inHeader = true
@@ -125,9 +128,17 @@ func (r *reader) add(line programLine) error {
 
 func (r *reader) changeTool(code, text string) error {
 	match := toolChange.FindStringSubmatch(code)
+	tool, _ := strconv.Atoi(match[1])
+	if stated := toolSize.FindStringSubmatch(code); stated != nil {
+		size, _ := strconv.ParseFloat(stated[1], 64)
+		if _, hasHoles := r.batchOf[tool]; hasHoles && size != r.sizeOf[tool] {
+			return fmt.Errorf("tool T%d changes its size here, so its holes cannot be moved past this line", tool)
+		}
+		r.sizeOf[tool] = size
+	}
 	// In the header a tool with a size is only defined. One without is chosen, by a file that never ends its header.
 	if !r.inHeader || !strings.Contains(code, "C") {
-		r.tool, _ = strconv.Atoi(match[1])
+		r.tool = tool
 	}
 	if hole := match[2]; hole != "" {
 		return cmp.Or(r.add(programLine{text: strings.TrimSuffix(code, hole)}), r.move(hole, hole))
