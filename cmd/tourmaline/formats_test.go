@@ -85,6 +85,7 @@ func TestAnOutputHasTheFormatThatItsNameSays(t *testing.T) {
 		"solve square.csv --tour o.gpx --plot o.png": "these cities have none",
 		"solve square.csv --tour o.drl":              "not from a drill file",
 		"solve square.csv --tour o.xlsx":             "a workbook",
+		"solve square.csv --tour o.tsv":              "use .csv",
 		"solve square.csv --plot o.jpg":              ".svg or .png",
 		"solve matrix-only.tsp --plot o.svg":         "only distances",
 		"solve holes.drl --start 1":                  "a file of one tool",

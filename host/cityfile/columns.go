@@ -103,7 +103,7 @@ func findColumns(header row, sample []row, options Options) (columns, error) {
 	case namesCoordinates(header.fields):
 		c, err = headedColumns(header, sample, options.Notice)
 	default:
-		c, err = numericColumns(header, sample, options.Notice)
+		c, err = numericColumns(header, sample, options)
 	}
 	if err != nil {
 		return c, err
@@ -184,7 +184,7 @@ func headedColumns(header row, sample []row, notice func(string)) (columns, erro
 var listsEdges = regexp.MustCompile(`(?i)(^|,)(from|source|src|origin)[^,]*,(to|target|dst|dest)[^,]*,`)
 
 // numericColumns takes the only two columns of numbers, leaving aside one that numbers the cities.
-func numericColumns(header row, sample []row, notice func(string)) (columns, error) {
+func numericColumns(header row, sample []row, options Options) (columns, error) {
 	if listsEdges.MatchString(strings.Join(header.fields, ",")) {
 		return columns{}, header.Errorf("this is a list of edges, which is not read: give a square table of distances, or %s", pickColumns)
 	}
@@ -201,8 +201,13 @@ func numericColumns(header row, sample []row, notice func(string)) (columns, err
 			numeric = append(numeric, column)
 		}
 	}
-	first := sample[0]
+	first, notice := sample[0], options.Notice
+	if id, err := lookUp(header, options.IDColumn); options.IDColumn != "" && err == nil {
+		numeric = slices.DeleteFunc(numeric, func(column int) bool { return column == id })
+	}
 	switch {
+	case len(numeric) == 3 && options.IDs && options.IDColumn == "" && numeric[0] == 0 && tellsApart(sample, 0) && !countsRows(sample, numeric[2]):
+		numeric = numeric[1:]
 	case len(numeric) == 3 && numbersRows(sample, numeric[0]) && len(sample) > 2 && isConstant(sample, numeric[2]):
 		return columns{}, first.Errorf("column %d rises as an id does, but column %d has one value throughout, as a height does: %s",
 			numeric[0]+1, numeric[2]+1, pickColumns)
@@ -270,12 +275,16 @@ func isConstant(sample []row, column int) bool {
 func damagedNumber(rows []row) error {
 	for _, r := range rows {
 		for column, cell := range r.fields {
-			if len(r.fields) > 1 && !isComment(r.Text) && hasDigit(cell[:min(len(cell), 2)]) && !unicode.IsLetter(rune(cell[0])) && !isNumber(cell) {
+			if len(r.fields) > 1 && !isComment(r.Text) && startsAsNumber(cell) && !isNumber(cell) {
 				return r.Errorf("coordinate %s is not a number (column %d)", lines.Quote(cell), column+1)
 			}
 		}
 	}
 	return nil
+}
+
+func startsAsNumber(cell string) bool {
+	return hasDigit(cell[:min(len(cell), 2)]) && !unicode.IsLetter(rune(cell[0]))
 }
 
 // countsRows reports whether a column runs 0, 1, 2 ... or 1, 2, 3 ...

@@ -38,11 +38,22 @@ func (t *table) findHeader(top []row) (above, body []row) {
 			t.header = r
 		}
 	}
+	if t.omitsRowNames(cities) {
+		t.header.fields = slices.Insert(slices.Clone(t.header.fields), 0, "")
+		t.options.Notice(fmt.Sprintf("line %d, the header, is a field short, so column 1 is taken as the rows' names", t.header.Number))
+	}
 	if t.header.fields == nil && t.numbersItsColumns(cities) {
 		t.header = row{cities[0].Line, make([]string, len(cities[0].fields))}
 		return top[:start+1], top[start+1:]
 	}
 	return above, body
+}
+
+// omitsRowNames knows R's way with a table: each row starts with its quoted name, for which the header has no field.
+func (t *table) omitsRowNames(cities []row) bool {
+	return t.header.fields != nil && !slices.ContainsFunc(cities, func(r row) bool {
+		return len(r.fields) != len(t.header.fields)+1 || !strings.HasPrefix(r.Text, `"`) || !isNumber(r.fields[len(r.fields)-1])
+	})
 }
 
 // firstCity returns the index of the first row that is meant as a city, or the count of rows if none is.
@@ -135,10 +146,10 @@ func (t *table) takeAbove(above []row, firstCity row) error {
 		isSentence := t.separator == blanks && len(r.fields) > t.width
 		switch {
 		case r.Number == t.header.Number:
-			if !namesCoordinates(r.fields) && countNumbers(r.fields) == 0 {
+			if !namesCoordinates(r.fields) && countNumbers(r.fields) == 0 || slices.ContainsFunc(r.fields, startsAsNumber) {
 				t.noted.add(r.Line, "taken as the header")
 			}
-		case isLoneNumber(r) && !underHeader:
+		case isLoneNumber(r) && (!underHeader || isBareNumber(strings.TrimSpace(r.Text))):
 			t.counts = append(t.counts, r)
 		case isComment(r.Text) && overHeader:
 		case isComment(r.Text), underHeader, hasCoordinate && !overHeader && !isSentence && !isTitleOver(r, firstCity):
@@ -154,10 +165,10 @@ func (t *table) takeAbove(above []row, firstCity row) error {
 
 func isLoneNumber(r row) bool { return len(r.fields) == 1 && isBareNumber(r.fields[0]) }
 
-// isCount reports whether a lone number is the count of the cities so far.
+// isCount reports whether a lone number is the count of the cities so far, with or without those that were skipped.
 func (t *table) isCount(r row) bool {
 	count, ok := wholeNumber(r.fields[0])
-	return ok && count == len(t.cities.Cities)
+	return ok && (count == len(t.cities.Cities) || count == len(t.cities.Cities)+t.skipped)
 }
 
 var endMark = regexp.MustCompile(`^(-1|-?9{4,})$`)
@@ -172,7 +183,7 @@ func (t *table) checkCount() error {
 			}
 		}
 		for _, r := range t.counts {
-			if count, ok := wholeNumber(r.fields[0]); ok {
+			if count, ok := wholeNumber(r.fields[0]); ok && (t.header.fields == nil || r.Number < t.header.Number) {
 				return r.Errorf("the count is %d, but the file has %d cities", count, len(t.cities.Cities))
 			} else if err := t.add(r); err != nil {
 				return err

@@ -85,7 +85,7 @@ func TestDistancesThatNoCityNeedsAreNotKept(t *testing.T) {
 }
 
 func TestTooManyPositionsAreRefusedUnread(t *testing.T) {
-	for start, position := range map[string]string{"<gpx>": `<wpt lat="1"/>`, `{"coordinates":[`: "[ -1,2],"} {
+	for start, position := range map[string]string{"<gpx>": `<wpt lat ="1"/>`, `{"coordinates":[`: `[ "-1",2],`} {
 		text := start + strings.Repeat(position, 2_000_001)
 		wantLittleMemory(t, 128<<20, func() { wantError(t, text, Options{}, "limit of 2000000 positions") })
 	}

@@ -57,6 +57,11 @@ func TestNoRowIsDroppedOrAddedInSilence(t *testing.T) {
 		{"name,x,y\nA,,\nB,1,2\nC,NA,3\nD,NaN,NaN\nE,4,5", Options{SkipBlank: true}, 2, "3 rows are skipped"},
 		{"x,y\n1,2\n3,\n4,5\n6,", Options{SkipBlank: true}, 2, "2 rows are skipped"},
 		{"id,x,y\n1,1,2\n2,3,4", Options{}, 2, ""},
+		{"3\nA,1,2\nB,,\nC,4,5", Options{SkipBlank: true}, 2, "the count of cities"},
+		{"x y\n2\n1 5\n3 4", Options{}, 2, "the count of cities: line 2"},
+		{"A,0x,0y\nB,1,2", Options{}, 1, "taken as the header: line 1"},
+		{`"x" "y"` + "\n" + `"1" 5 2` + "\n" + `"2" 3 4`, Options{}, 2, "a field short"},
+		{"| x | y |\n|---|--:|\n| 1 | 2 |\n| 3 | 4 |", Options{}, 2, ""},
 		{"1 5 5\n2 6 7\n4 8 1", Options{}, 3, "--ids"},
 		{edit("DIMENSION : 3", "", "3 500", "#3 500"), Options{}, 2, "left out as a comment: line 8"},
 		{edit("EUC_2D", "GEOM"), Options{}, 3, "city 3 at latitude 500"},
@@ -78,11 +83,22 @@ func TestATablesOwnIDs(t *testing.T) {
 	wantError(t, text+"\n7,1,5,6", Options{IDs: true}, "line 4: id 7 is listed twice")
 	wantError(t, text+"\nB2,1,5,6", Options{IDs: true}, `line 4: id "B2" is not a whole number (column 1, "stop id")`)
 	wantError(t, "x,y\n1,2", Options{IDs: true}, "--id-column")
+	for _, options := range []Options{{IDs: true}, {IDColumn: "1"}} {
+		if in := mustRead(t, "3 0 0\n1 10 0\n4 10 10", options); !slices.Equal(in.Numbers, []int{3, 1, 4}) || in.Cities[1].X != 10 {
+			t.Errorf("%+v: %+v", options, in)
+		}
+	}
+}
+
+func TestARefusalNamesTheCellAtFault(t *testing.T) {
+	wantError(t, "name;lat;lon\nA;47,1° N;8,1° O\nB;47,2° N;8,3° O", Options{}, `line 2: coordinate "8,1° O" is not a number (column 3, "lon")`)
+	wantError(t, "x y\n7\n1 5\n3 4", Options{}, "line 2: column 2 has no coordinate")
 }
 
 // Each of these starts with a city at 33.5 degrees south and 70.25 degrees west.
 var degreeVariants = map[string]string{
 	"signs":                "name,lat,lon\nA,-33.5°,-70.25 °\nB,1º,2 deg",
+	"misread signs":        "lat,lon\n-33.5Â°,-70.25Â°\n1Â°,2Â°",
 	"signs, no header":     "-33.5°,-70.25°\n1°,2°",
 	"signs, x and y":       "x,y\n-70.25°,-33.5°\n1°,2°",
 	"decimal commas":       "lat;lon\n-33,5°;-70,25°\n1°;2°",
@@ -123,6 +139,8 @@ func TestDegreeVariants(t *testing.T) {
 func TestForeignFormatsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR":                      "a picture (.png)",
+		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00":                 "workbook",
+		"MATLAB 5.0 MAT-file\x00":                                  "a MATLAB file",
 		"SQLite format 3\x00\x10\x00":                              "a database",
 		"\xfd7zXZ\x00\x00\x04":                                     "an archive (.xz)",
 		"%PDF-1.4\n1 0 obj\n2 0 obj":                               "a document (.pdf)",

@@ -3,6 +3,7 @@ package cityfile
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
@@ -57,9 +58,23 @@ func (r *rowReader) lookForPairs(sample []lines.Line, o Options) {
 	pairs := findPairs(sample)
 	switch {
 	case pairs == nil:
+	case !asked && named && !pairs.isNamed() && r.fillsNamedColumn(sample): // so "47,1° O" is a damaged number, not a pair
 	case asked, 2*plain < len(pairs.sample), pairs.isNamed() && !named, pairs.isNamed() && pairs.separator != r.separator && pairs.width > 1:
 		r.pairs, r.separator = pairs, pairs.separator
 	}
+}
+
+// fillsNamedColumn reports whether a header names both coordinates, and the row below has a number under one of them.
+func (r *rowReader) fillsNamedColumn(sample []lines.Line) bool {
+	for i := 1; i < len(sample) && r.separator != blanks; i++ {
+		if header, _ := r.separator.split(nil, sample[i-1].Text); namesCoordinates(header) {
+			city, _ := r.separator.split(nil, sample[i].Text)
+			isFilled := func(column int) bool { return isNumber(city[column]) }
+			return len(city) == len(header) && slices.ContainsFunc(slices.Concat(
+				withRole(header, xRole), withRole(header, yRole), withRole(header, latitudeRole), withRole(header, longitudeRole)), isFilled)
+		}
+	}
+	return false
 }
 
 // sample takes the first rows.
@@ -99,6 +114,8 @@ func (r *rowReader) next(fields []string) (row, bool) {
 		if err != nil && isComment(line.Text) {
 			r.noted.add(line, asComment)
 			continue
+		} else if isRule(line.Text) {
+			continue
 		}
 		for count := 1; err == errOpenQuote && count < maxRowLines; count++ {
 			more, ok := r.text.Next()
@@ -120,6 +137,11 @@ func (r *rowReader) next(fields []string) (row, bool) {
 		}
 	}
 	return row{}, false
+}
+
+// isRule knows the line that Markdown and database shells draw under a header.
+func isRule(text string) bool {
+	return strings.Trim(text, "-=+|: ") == "" && (strings.Contains(text, "---") || strings.Contains(text, "==="))
 }
 
 // isWholeRow tells a city of its own, which an open quote must not swallow, from the rest of a field.

@@ -134,7 +134,8 @@ func (s *square) fit(whole bool) (score int, sure bool) {
 	case isSymmetric:
 		return score, all(e.zeros) || isSquare && (all(e.alike) || all(e.blanks))
 	}
-	return score, isSquare && (all(e.zeros) || all(e.blanks))
+	// Tables for asymmetric problems often bar the diagonal with one large number.
+	return score, isSquare && (all(e.zeros) || all(e.blanks) || all(e.alike) && e.rows > 3)
 }
 
 // misplacesHeader reports whether the layout takes a header for distances, or distances for a header.

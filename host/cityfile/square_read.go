@@ -13,7 +13,11 @@ import (
 )
 
 func (s *square) read(rows *rowReader, size lines.Size, options Options) (*instance.Instance, error) {
-	n := s.cities
+	// A lower triangle shows its width only in its last row, so room is made for every line that is left.
+	n, widens := s.cities, !rows.ended && s.names == nil && len(s.body[0].fields) <= s.labels+1
+	if widens {
+		n = max(n, size.Lines-len(s.above))
+	}
 	if n > maxWeights/n {
 		return nil, fmt.Errorf("a square table of %d cities is past the limit of %d distances", n, maxWeights)
 	}
@@ -29,6 +33,7 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 	// An empty cell is NaN until its mirror fills it.
 	values := make([]float64, 0, n*min(n, size.Lines))
 	var lineOf []int
+	widest := 0
 	var labels []string
 	for r := range rows.after(s.body) {
 		if isNoRow(r) {
@@ -49,7 +54,15 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 			}
 			values = append(values, value)
 		}
+		widest = max(widest, len(r.fields)-s.labels)
 		lineOf, labels = append(lineOf, r.Number), append(labels, strings.Clone(r.fields[0]))
+	}
+	if widens {
+		for i := range lineOf {
+			copy(values[i*len(lineOf):], values[i*n:][:len(lineOf)])
+		}
+		n, s.cities = max(len(lineOf), widest), len(lineOf)
+		values = values[:s.cities*s.cities]
 	}
 	if len(lineOf) < n {
 		return nil, fmt.Errorf("the table of distances has %d columns, but only %d rows", n, len(lineOf))
@@ -81,6 +94,9 @@ type distanceCells struct {
 
 // parse returns NaN for an empty cell. Its errors read on from the quoted text.
 func (c *distanceCells) parse(text string) (float64, error) {
+	if text == "" {
+		return math.NaN(), nil
+	}
 	value, err := c.notation.parse(text)
 	if err == nil {
 		return value, nil

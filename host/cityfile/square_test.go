@@ -72,6 +72,7 @@ func TestCitiesAreNotTakenForDistances(t *testing.T) {
 func TestSquareRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"0,1,2,3\n1,0,4,5\n2,4,0,6\n3,9,6,0":         "line 2, column 4, is 5, but line 4, column 2, is 9: the matrix is asymmetric",
+		"99,1,2,3\n1,99,4,5\n2,4,99,6\n3,9,6,99":     "the matrix is asymmetric",
 		",A,B,C\nA,0,1,2\nB,1,0,far\nC,2,3,0":        `line 3: distance "far" is not a number (column 4)`,
 		",A,B,C\nA,0,1,\nB,1,0,3\nC,,3,0":            "line 4: column 2 has no distance",
 		",A,B,C\nA,0,inf,2\nB,1,0,3\nC,2,3,0":        `line 2: distance "inf" is not finite`,
@@ -99,10 +100,16 @@ func wideMatrix(cities, rows int) string {
 
 func TestASquareLargerThanTheSample(t *testing.T) {
 	const cities = sampleLines + 50
-	in := mustRead(t, wideMatrix(cities, cities), Options{})
-	for _, city := range rand.New(rand.NewPCG(1, 1)).Perm(cities) {
-		if got := in.Weight(cities-1, city); got != float64(cities-1-city) {
-			t.Fatalf("city %d is %v from the last", city, got)
+	square, triangle := wideMatrix(cities, cities), ""
+	for line := range strings.Lines(square) {
+		triangle += line[:strings.Index(","+line, ",0,")] + "0\n"
+	}
+	for _, text := range []string{square, triangle + "# the end"} {
+		in := mustRead(t, text, Options{})
+		for _, city := range rand.New(rand.NewPCG(1, 1)).Perm(cities) {
+			if got := in.Weight(city, cities-1); got != float64(cities-1-city) || len(in.Cities) != cities {
+				t.Fatalf("city %d of %d is %v from the last", city, len(in.Cities), got)
+			}
 		}
 	}
 }

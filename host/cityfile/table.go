@@ -27,6 +27,7 @@ type table struct {
 	cities           instance.Instance
 	ids              idColumn
 	sum              instance.Point
+	skipped          int   // rows without a coordinate
 	counts, trailing []row // lone numbers above the cities, and since the last of them
 	noted            tally
 }
@@ -225,6 +226,7 @@ func (t *table) leaveOut(r row, fault error) error {
 	case marked && (isNumber(rest) || !isNumber(x) && !isNumber(y)): // but #N/A or #REF! beside a number is a damaged city
 		t.noted.add(r.Line, asComment)
 	case isBlank && t.options.SkipBlank:
+		t.skipped++
 		t.noted.add(r.Line, "skipped for want of a coordinate")
 	case isBlank:
 		return fmt.Errorf("%w; --skip-blank skips such rows and counts them", fault)

@@ -301,10 +301,10 @@ func (f *tsplibFile) bareMatrix() (*instance.Instance, error) {
 
 // warnOffGlobe speaks up for degrees out of range, which TSPLIB's formulas take as they come.
 func warnOffGlobe(in *instance.Instance, warn func(string)) {
-	isOff := func(p instance.Point) bool { return math.Abs(p.X) > 90 || math.Abs(p.Y) > 360 }
+	isOff := func(p instance.Point) bool { return math.Abs(p.X) > 90 || math.Abs(p.Y) > 180 }
 	if first := slices.IndexFunc(in.Cities, isOff); first >= 0 && in.Metric.OnGlobe() {
-		warn(fmt.Sprintf("%d cities are out of range for %s, first city %d at latitude %v, longitude %v: are they swapped, or not degrees?",
-			countIf(in.Cities, isOff), in.Metric, in.Number(first), in.Cities[first].X, in.Cities[first].Y))
+		warn(fmt.Sprintf("cities out of range for %s: %d, first city %d at latitude %v, longitude %v: are they swapped, or not degrees?",
+			in.Metric, countIf(in.Cities, isOff), in.Number(first), in.Cities[first].X, in.Cities[first].Y))
 	}
 }
 

@@ -16,8 +16,9 @@ type quantity struct {
 }
 
 const (
-	degreeSign  = "°"
-	degreeMarks = `°|º|˚|(?i:degrees?|deg)`
+	degreeSign = "°"
+	// Â° is what a spreadsheet makes of the sign when it takes UTF-8 for Windows-1252.
+	degreeMarks = `Â?°|º|˚|(?i:degrees?|deg)`
 )
 
 // unitOfSpelling maps each way to write a unit of length, in lower case, to its symbol.

@@ -30,11 +30,13 @@ func WriterFor(path string, in *instance.Instance) (Writer, error) {
 		return WriteTSPLIB, nil
 	case ".csv":
 		return WriteCSV, nil
+	case ".tsv", ".tab":
+		return nil, errors.New("a tour cannot be written with tabs: use .csv")
 	case ".gpx":
 		return onGlobe(WriteGPX)
 	case ".geojson", ".json":
 		return onGlobe(WriteGeoJSON)
-	case ".drl", ".xln", ".exc", ".drd", ".xnc":
+	case ".drl", ".xln", ".exc", ".drd", ".xnc", ".nc":
 		if in.Program == nil {
 			return nil, errNoProgram
 		}

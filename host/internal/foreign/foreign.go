@@ -3,6 +3,7 @@ package foreign
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -33,11 +34,13 @@ var formats = []format{
 	{".kml .kmz", "KML", convert},
 	{".shp .shx", "a shapefile", convert},
 	{".fit .tcx", "a fitness recording", convert},
-	{".png .jpg .jpeg .gif .bmp .tif .tiff .webp .svg .eps .ps", "a picture", "give a file of cities"},
+	{".png .jpg .jpeg .gif .bmp .tif .tiff .webp .avif .heic .emf .svg .svgz .eps .ps", "a picture", "give a file of cities"},
 	{".dxf .dwg", "a CAD drawing", convert},
 	{".gbr", "a Gerber file", "give the board's Excellon drill file"},
 	{".gcode", "G-code", "give an Excellon drill file or a table"},
-	{".xml", "XML", convert},
+	{".xml .gml .osm", "XML", convert},
+	{".topojson .wkt .wkb", "a map", convert},
+	{".mat", "a MATLAB file", saveAsCSV},
 }
 
 func find(extension string) (format, bool) {
@@ -69,6 +72,7 @@ var signatures = []struct {
 	start     *regexp.Regexp
 }{
 	{".pdf", regexp.MustCompile(`^%PDF-`)},
+	{".mat", regexp.MustCompile(`^MATLAB \d\.\d MAT-file`)},
 	{".ps", regexp.MustCompile(`^%!PS`)},
 	{".rtf", regexp.MustCompile(`^\{\\rtf`)},
 	{".html", regexp.MustCompile(`(?i)^\s*<(!doctype html|html|table)\b`)},
@@ -88,6 +92,8 @@ func Check(start []byte) error {
 	if bytes.ContainsAny(start, "\x00\x01\x02\x03\x04\x05\x06\x07\x08") {
 		if kind := mimetype.Detect(start); kind.Extension() != "" && !strings.HasPrefix(kind.String(), "text/") {
 			return Refusal(kind.Extension())
+		} else if kind.Is("application/x-ole-storage") { // which of them it is may show only at the file's end
+			return errors.New("this is an old Office workbook or document (.xls, .doc), which is not read: " + saveAsCSV)
 		}
 	}
 	return nil

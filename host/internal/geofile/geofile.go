@@ -11,6 +11,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
@@ -170,10 +171,13 @@ type positionCounter struct {
 func (c *positionCounter) Write(text []byte) (int, error) {
 	for _, b := range text {
 		if c.isXML {
-			if b == '=' && c.recent[0] <= ' ' && string(c.recent[1:]) == "lat" {
+			afterName := (c.recent[0] <= ' ' || strings.IndexByte(`:"'`, c.recent[0]) >= 0) && string(c.recent[1:]) == "lat"
+			if afterName && b <= ' ' {
+				continue
+			} else if afterName && b == '=' {
 				c.count++
 			}
-		} else if b <= ' ' {
+		} else if b <= ' ' || b == '"' && c.recent[3] == '[' { // a number may be quoted
 			continue
 		} else if c.recent[3] == '[' && (b == '-' || b-'0' < 10) {
 			c.count++
