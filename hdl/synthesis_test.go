@@ -57,6 +57,18 @@ func TestUnguardedBlockRAMNeedsNoLogicOnAnECP5(t *testing.T) {
 	}
 }
 
+func TestADualClockRAMIsOneBlockRAM(t *testing.T) {
+	t.Parallel()
+	m := hdl.NewModule("top")
+	mem, address := addRAM(m, "ram", 18, 1024, hdl.BlockRAM)
+	m.Output("word", mem.ReadOn(m.Input("read_clk", hdl.Bit), "stored", hdl.True, address))
+	for cell, script := range map[string]string{"DP16KD": "synth_ecp5 -run :map_ffram", "RAMB18E1": "synth_xilinx -run :map_ffram"} {
+		if cells := synthesize(t, m, "read_verilog top.v; "+script); cells[cell] != 1 {
+			t.Errorf("want one %s, got %v", cell, cells)
+		}
+	}
+}
+
 func addRAM(m *hdl.Module, name string, width, depth int, style hdl.MemoryStyle) (mem *hdl.Memory, readAddress hdl.Signal) {
 	mem = m.Memory(name, hdl.U(width), depth, style)
 	w := hdl.InputLike(m, name, access[hdl.Signal]{hdl.True, hdl.Shape(mem.AddressType()), hdl.Shape(hdl.U(width))})
