@@ -33,7 +33,8 @@ func (u *unit) datapath(busy hdl.Signal) (w work) {
 	stopTag := m.Wire("stop_tag", parts.Index(golden.Ways))
 	clusters := kmeans.New(m, "kmeans", means, kmeans.In{
 		Start: u.cluster, Range: grid.Range{Start: first, Count: count}, Clusters: hdl.Next(m, "ways", u.ways()),
-		Paper: settings.Paper, Given: u.in.Given, UseGiven: settings.UseGiven.And(u.isRoot), City: city, Random: random, Ask: stopTag,
+		Paper: settings.Paper, Given: u.in.Given, UseGiven: settings.UseGiven.And(u.isRoot), Random: random, Ask: stopTag,
+		City: parts.When(city.Valid.AndNot(u.isLeaf), city.Data), // a leaf is read faster than a few lanes could take it
 	})
 
 	leafRead, leafScanned := parts.Scan{Start: u.readLeaf, From: first, Count: count.Low(3), Stride: hdl.True, Tick: hdl.True}.Run(m, "leaf")
