@@ -72,6 +72,19 @@ func TestInstalledCommands(t *testing.T) {
 		}
 	})
 
+	t.Run("refuse what is past a limit within 2 GB of address space", func(t *testing.T) {
+		for input, want := range map[string]string{
+			strings.Repeat("1,2\n", 21_000_000):                               "limit of 20000000 cities",
+			"M48\nT1C1\n%\nT1\nX1.Y1.\n" + strings.Repeat("R999X0.1\n", 5000): "limit of 2000000 holes",
+		} {
+			c := exec.Command("sh", "-c", `ulimit -v 2000000 && exec "$0" solve -`, filepath.Join(bin, "tourmaline"))
+			c.Stdin = strings.NewReader(input)
+			if output, _ := c.CombinedOutput(); !strings.Contains(string(output), want) {
+				t.Errorf("want %q, got %.200s", want, output)
+			}
+		}
+	})
+
 	t.Run("show progress on a terminal, and stop the simulator at Ctrl-C", func(t *testing.T) {
 		testenv.Tools(t, "iverilog")
 		t.Chdir(t.TempDir())

@@ -141,6 +141,7 @@ func TestForeignFormatsAreNamed(t *testing.T) {
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR":                      "a picture (.png)",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00":                 "workbook",
 		"MATLAB 5.0 MAT-file\x00":                                  "a MATLAB file",
+		`var stops = {"type": "Feature", "at": [1, 2]}`:            "the JSON is damaged",
 		"SQLite format 3\x00\x10\x00":                              "a database",
 		"\xfd7zXZ\x00\x00\x04":                                     "an archive (.xz)",
 		"%PDF-1.4\n1 0 obj\n2 0 obj":                               "a document (.pdf)",

@@ -81,8 +81,8 @@ func (f *tsplibFile) makeRoom(source *lines.File) error {
 	mostWords := keywords.Words + maxWeights + 3*n + 2 // coordinates, their keyword and EOF may follow a matrix
 	lineBytes, room := maxRowBytes, maxWeights
 	if isMatrix { // which may be all on one line
-		if n > 0 {
-			room = min(n*n+1, maxWeights)
+		if n > 0 && n*n < maxWeights/2 { // a large matrix gets all that it may come to, since growing would double it
+			room = n*n + 1
 		}
 		lineBytes = lines.RoomFor(room)
 	}

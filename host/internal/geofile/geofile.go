@@ -49,12 +49,14 @@ type Map struct {
 var (
 	startsXML  = regexp.MustCompile(`^<(\?xml|!--|!DOCTYPE|(\w+:)?(gpx|kml|svg)\b|[\w:]+[\s>](?s:.*)(</|/>))`)
 	startsJSON = regexp.MustCompile(`^\x1e?(\{\s*["}]|\[\s*([\[\]]|\{\s*"))`)
+	// GeoJSON under a comment, in a script or in Markdown is damaged, but it is no table.
+	wrapsJSON = regexp.MustCompile("^(```|//|/\\*|(var|let|const) )" + `(?s:.*)[^"]"type"\s*:\s*"Feature`)
 )
 
 // Is reports whether a file is XML or JSON, and so Read's to take or to refuse.
 func Is(file *lines.File) bool {
 	start := file.Start()
-	return startsXML.MatchString(start) || startsJSON.MatchString(start)
+	return startsXML.MatchString(start) || startsJSON.MatchString(start) || wrapsJSON.MatchString(start)
 }
 
 // Read reads GPX or GeoJSON. notice hears of what is neither a point nor a line.
