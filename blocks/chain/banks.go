@@ -6,9 +6,6 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
-// bankedLatency is a block RAM's own cycle, a register behind it, and another behind the choice of bank.
-const bankedLatency = 3
-
 // banked is a memory with a word for each city of the window, built of as many banks of block RAM as that takes.
 // It has two ports. No word may be read through one in the cycle in which it is written through the other.
 type banked[T any] struct {
