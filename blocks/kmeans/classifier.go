@@ -54,6 +54,7 @@ func Classify(parent *hdl.Module, name string, c Config, in ClassifierIn) (hdl.F
 		for beat := 1; beat < c.Beats(); beat++ {
 			beats = append(beats, p.Valid(m.Flag(fmt.Sprint("beat_", beat), beats[beat-1])))
 		}
+		m.Assert(parts.AtMostOne(beats...), "a city comes only when the last has had its beats")
 		rivals := make([]rival, c.Lanes)
 		for lane := range rivals {
 			rivals[lane] = c.lane(p, lane, centroids, city, beats)
