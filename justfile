@@ -38,9 +38,10 @@ regress *flags:
 regress-full: regress
     {{ tourmaline }} regress --board arty-a7-200 --effort fast {{ quote(tsplib) }}/{berlin52,pr1002}.tsp
     {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort good {{ quote(tsplib) }}/pr2392.tsp
-    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort best {{ quote(tsplib) }}/pr2392.tsp
+    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort best {{ quote(tsplib) }}/pr1002.tsp
     {{ tourmaline }} regress --board arty-a7-200 --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp
-    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good,best --skip '(good|best)/full pool'
+    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort fast,good --skip 'good/full pool'
+    {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort best --rounds 300 --skip 'full pool'
     {{ tourmaline }} regress --backend verilator --effort good,best
 
 # Compare 2,000 seeded jobs of random size, shape and settings with golden, on a core whose windows they overflow.

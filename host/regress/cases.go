@@ -73,6 +73,9 @@ func Corners(config protocol.Config, efforts []solver.Options) (cases []Case) {
 	return cases
 }
 
+// someCities is the size of the cases of features: more than a window of the small core.
+const someCities = 40
+
 // suite makes the cases of one effort.
 type suite struct {
 	config  protocol.Config
@@ -86,7 +89,7 @@ func (s suite) corners() []Case {
 		cases = append(cases, s.job(set.Name, set.Cities))
 	}
 	top := uint16(1<<config.CoordBits - 1)
-	some := uniform(min(40, config.Capacity), config)
+	some := uniform(min(someCities, config.Capacity), config)
 	anchors := &golden.Anchors{Before: golden.Point{Y: top}, After: golden.Point{X: top, Y: top / 3}}
 	anchored := func(job *golden.Job) { job.Anchors = anchors }
 	stalled := s.job("stalls", some, anchored)
@@ -116,7 +119,8 @@ func (s suite) job(name string, cities []golden.Point, changes ...func(*golden.J
 	for _, change := range changes {
 		change(&job)
 	}
-	return Case{Name: s.name(name), Run: func(ctx context.Context, d device.Device) error {
+	isLong := job.Refines() && s.config.Refiner == golden.Chain && len(job.Cities) > someCities
+	return Case{Name: s.name(name), Long: isLong, Run: func(ctx context.Context, d device.Device) error {
 		result, err := d.Solve(ctx, job, nil)
 		if err == nil {
 			_, err = grid.Order(job.Cities, result.Tour)

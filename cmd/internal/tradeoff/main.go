@@ -34,7 +34,7 @@ func main() {
 
 func define(flags *pflag.FlagSet) cli.Action {
 	out := flags.String("out", "tradeoff.svg", "the `FILE` to draw in")
-	rounds := flags.UintSlice("rounds", []uint{16, 64, 256, 512}, "`NUMBERS` of rounds, with commas; each makes two passes")
+	rounds := flags.UintSlice("rounds", []uint{16, 96, 256}, "`NUMBERS` of rounds, with commas; each makes two passes")
 
 	return func(ctx context.Context, env cli.Env, args []string) error {
 		if len(args) != 1 {
