@@ -21,7 +21,7 @@ func (p Path) String() string {
 }
 
 var (
-	synthesisSuffix = regexp.MustCompile(`(\[\d+\])?(\$|_TRELLIS_|_LUT4_|_CCU2C_).*`)
+	synthesisSuffix = regexp.MustCompile(`(\[\d+\])?(\$|_?TRELLIS_|_LUT4_|_CCU2C_).*`)
 	copyNumber      = regexp.MustCompile(`\d+`)
 )
 

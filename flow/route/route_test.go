@@ -15,13 +15,13 @@ const sample = `(DELAYFILE
         (INTERCONNECT \$gbuf/CLKO a\[3\]\$FF/CLK (0:0:0) (0:0:0))
         (INTERCONNECT \$gbuf/CLKO b/CLK (0:0:0) (0:0:0))
         (INTERCONNECT \$gbuf/CLKO sum_0/CLK (0:0:0) (0:0:0))
-        (INTERCONNECT \$gbuf/CLKO sum_1/CLK (0:0:0) (0:0:0))
+        (INTERCONNECT \$gbuf/CLKO sum_1TRELLIS_FF/CLK (0:0:0) (0:0:0))
         (INTERCONNECT \$gbuf2/CLKO other/CLK (0:0:0) (0:0:0))
         (INTERCONNECT a\[3\]\$FF/Q lut/A (700:800:900) (700:800:900))
         (INTERCONNECT b/Q lut/B (100:100:100) (100:100:100))
         (INTERCONNECT other/Q lut/C (9000:9000:9000) (9000:9000:9000))
         (INTERCONNECT lut/F sum_0/DI (0:0:0) (0:0:0))
-        (INTERCONNECT lut/F sum_1/DI (300:300:300) (300:300:300))
+        (INTERCONNECT lut/F sum_1TRELLIS_FF/DI (300:300:300) (300:300:300))
         (INTERCONNECT sum_0/Q b/DI (50:50:50) (50:50:50))
   (CELL
     (INSTANCE lut)
@@ -38,7 +38,7 @@ const register = `  (CELL
 
 func TestWorstPaths(t *testing.T) {
 	text := sample
-	for _, name := range []string{`a\[3\]\$FF`, "b", "sum_0", "sum_1", "other"} {
+	for _, name := range []string{`a\[3\]\$FF`, "b", "sum_0", "sum_1TRELLIS_FF", "other"} {
 		text += fmt.Sprintf(register, name)
 	}
 	delays, err := ReadSDF(strings.NewReader(text))
