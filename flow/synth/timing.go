@@ -26,8 +26,12 @@ var latestArrival = regexp.MustCompile(`Latest arrival time in '.*' is (\d+):`)
 
 // time runs yosys's sta. The cell library is read again because synthesis drops the carry chains' delays.
 func (r *Report) time(ctx context.Context, dir string, job Job) error {
+	libraries := library(job.Family)
+	if job.Family == boards.Series7 {
+		libraries += " +/xilinx/cells_xtra.v" // sta knows RGMII's primitives only from their Verilog
+	}
 	commands := []string{
-		"read_rtlil " + mapped, "read_verilog -lib -specify -overwrite -DICE40_U " + library(job.Family),
+		"read_rtlil " + mapped, "read_verilog -lib -specify -overwrite -DICE40_U " + libraries,
 		"setattr -unset src", "hierarchy -top " + job.Timed, "flatten", "opt_clean",
 	}
 	if job.Family == boards.Series7 && job.Timed != job.Top {
