@@ -23,11 +23,11 @@ func TestAnnealingGivesTheToursOfTheFirstRelease(t *testing.T) {
 	}
 }
 
-func TestOnlyBestDependsOnTheRefiner(t *testing.T) {
+func TestOnlyTheChainRefinersEffortsDifferFromTheRelease(t *testing.T) {
 	for _, effort := range golden.Efforts() {
 		released := effort.Settings(100)
 		annealing, chained := effort.SettingsFor(golden.Anneal, 100), effort.SettingsFor(golden.Chain, 100)
-		if annealing != released || (chained != released) != (effort == golden.Best) {
+		if annealing != released || (chained != released) != released.Refines() {
 			t.Errorf("%s: released %+v, annealing %+v, chained %+v", effort, released, annealing, chained)
 		}
 	}

@@ -43,12 +43,17 @@ func ParseEffort(name string) (Effort, error) {
 
 // SettingsFor returns what the effort means to a refiner, for a job of so many cities, with seed 0.
 //
-// Kicks go on gaining after annealing has stopped, so the chain refiner's best works longer.
+// The chain refiner's good stops a little sooner, since a round costs it more. Its kicks go on gaining after annealing
+// has stopped, so its best works longer.
 func (e Effort) SettingsFor(refiner Refiner, cities int) Settings {
-	if e == Best && refiner == Chain {
-		return Settings{Rounds: 2048, Passes: 8}
+	settings := e.Settings(cities)
+	switch {
+	case refiner == Chain && e == Good:
+		settings.Rounds -= settings.Rounds / 8
+	case refiner == Chain && e == Best:
+		settings.Rounds, settings.Passes = 2048, 8
 	}
-	return e.Settings(cities)
+	return settings
 }
 
 // Settings is SettingsFor the annealing refiner. Every core with refiners takes the result.
