@@ -84,7 +84,7 @@ bench-quality:
 
 # Count cycles in Verilator.
 bench-cycles preset="speed":
-    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/pla33810.tsp uniform:6000 uniform:60000
+    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/{pla33810,pr2392}.tsp uniform:6000 uniform:60000
 
 # Draw the manual's plot of tour length against cycles.
 bench-tradeoff:
