@@ -11,7 +11,7 @@ import (
 func BenchmarkSolve(b *testing.B) {
 	for _, effort := range []golden.Effort{golden.Fast, golden.Good} {
 		for _, n := range []int{20_000, 200_000} {
-			job := golden.Job{Cities: uniform(n), Settings: effort.Settings(n)}
+			job := golden.Job{Cities: uniform(n), Settings: effort.SettingsFor(golden.Chain, n)}
 			for workers := 1; workers <= 2; workers++ {
 				b.Run(fmt.Sprintf("effort=%s/cities=%d/workers=%d", effort, n, workers), func(b *testing.B) {
 					b.ReportAllocs()
