@@ -9,7 +9,7 @@ LOADER_FLAGS ?= {{with .Board.Loader}}--board {{.}}{{else}}--cable ft2232{{end}}
 
 # Each seed gives another placement. They are tried in turn until one meets the clocks.
 SEEDS ?= 1 2 3 4
-# The default placer, heap, leaves longer wires and slower clocks.
+# nextpnr's own default, heap, leaves longer wires and slower clocks.
 PLACER ?= static
 NEXTPNR_FLAGS ?=
 
