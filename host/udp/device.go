@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -81,7 +82,7 @@ func Connect(ctx context.Context, name string, conn Conn, options Options) (*Dev
 		d.description, err = d.identify(ctx)
 		return err
 	})
-	if errors.Is(err, ErrSilent) {
+	if errors.Is(err, ErrSilent) && !errors.As(err, new(*net.OpError)) {
 		err = fmt.Errorf("%w; is it built with --transport ethernet and this address, and does it answer ping?", err)
 	}
 	if err != nil {

@@ -85,7 +85,7 @@ func (l *line) converse(ctx context.Context, prompt func() error, hear func(repl
 			wait = l.firstWait(longest)
 			promptAt = now.Add(wait)
 		case now.Sub(lastProgress) > l.timeout && now.Sub(lastHeard) > l.timeout/2:
-			return fmt.Errorf("%w for %v", ErrSilent, l.timeout)
+			return silence(l.conn, l.timeout)
 		case now.Sub(lastProgress) > l.timeout:
 			return fmt.Errorf("%w: the board answers, but the job has not advanced for %v", ErrDamaged, l.timeout)
 		case !now.Before(promptAt):

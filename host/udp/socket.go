@@ -1,6 +1,7 @@
 package udp
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -77,23 +78,28 @@ func Dial(address netip.AddrPort) (Conn, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot reach %s: %w", address, err)
 	}
-	return socket{conn}, nil
+	return &socket{UDPConn: conn}, nil
 }
 
 // socket takes what the network reports, such as a closed port or a cable that is out, for the loss of a datagram.
-// It may pass, and if it does not, the silence ends the job.
-type socket struct{ *net.UDPConn }
+// It may pass, and if it does not, the silence ends the job and the report explains it.
+type socket struct {
+	*net.UDPConn
+	fault error // the latest report since the board was last heard
+}
 
-func (socket) Now() time.Time { return time.Now() }
+func (*socket) Now() time.Time { return time.Now() }
 
-func (s socket) Send(wire []byte) error {
-	if _, err := s.Write(wire); errors.Is(err, net.ErrClosed) || errors.Is(err, os.ErrPermission) {
+func (s *socket) Send(wire []byte) error {
+	_, err := s.Write(wire)
+	if errors.Is(err, net.ErrClosed) || errors.Is(err, os.ErrPermission) {
 		return err
 	}
+	s.fault = cmp.Or(err, s.fault)
 	return nil
 }
 
-func (s socket) Receive(buffer []byte, deadline time.Time) (int, error) {
+func (s *socket) Receive(buffer []byte, deadline time.Time) (int, error) {
 	if err := s.SetReadDeadline(deadline); err != nil {
 		return 0, err
 	}
@@ -101,5 +107,16 @@ func (s socket) Receive(buffer []byte, deadline time.Time) (int, error) {
 	if errors.Is(err, net.ErrClosed) {
 		return 0, err
 	}
+	if !errors.Is(err, os.ErrDeadlineExceeded) {
+		s.fault = err
+	}
 	return max(n, 0), nil
+}
+
+// silence returns the error for a board that has not been heard for so long, with the cause if the network gave one.
+func silence(conn Conn, timeout time.Duration) error {
+	if s, ok := conn.(*socket); ok && s.fault != nil {
+		return fmt.Errorf("%w for %v, because the network reports: %w", ErrSilent, timeout, s.fault)
+	}
+	return fmt.Errorf("%w for %v", ErrSilent, timeout)
 }

@@ -6,7 +6,9 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -139,5 +141,22 @@ func TestOnlyTheAddressOfOneMachineWillDo(t *testing.T) {
 		if isUnicast(netip.MustParseAddr(address), subnets) != slices.Contains(one, address) {
 			t.Errorf("%s is misjudged", address)
 		}
+	}
+}
+
+func TestTheNetworksReportIsNamed(t *testing.T) {
+	listener, err := net.ListenUDP("udp4", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer listener.Close()
+	conn, err := Dial(listener.LocalAddr().(*net.UDPAddr).AddrPort())
+	if err != nil {
+		t.Fatal(err)
+	}
+	conn.(*socket).SetWriteDeadline(time.Unix(1, 0)) // every send now fails
+	_, err = Connect(t.Context(), "board", conn, Options{Timeout: 10 * time.Millisecond})
+	if !errors.Is(err, ErrSilent) || !errors.Is(err, os.ErrDeadlineExceeded) || strings.Contains(err.Error(), "ping") {
+		t.Errorf("got %v, want the send's own error and no blame for the board", err)
 	}
 }
