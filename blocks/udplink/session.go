@@ -8,6 +8,9 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
 )
 
+// lateJobBits is the log2 of how many of the last owner's jobs are known to be over.
+const lateJobBits = 16
+
 // session knows whose job the board has, and sorts the messages into orders for the ring and notices to the rest.
 type session struct {
 	m       *hdl.Module
@@ -33,19 +36,24 @@ func newSession(m *hdl.Module, in message, coreBeat, leaseBeat hdl.Signal) *sess
 		m: m, owner: hdl.RegLike(m, "owner", in.From),
 		job: hdl.RegLike(m, "job", in.Job), stamp: hdl.RegLike(m, "stamp", in.Stamp), beats: hdl.RegLike(m, "beats", in.Beats),
 	}
-	hasJob := m.RegInit("has_job", hdl.Bit, 0)
+	hasJob, hadJob := m.RegInit("has_job", hdl.Bit, 0), m.RegInit("had_job", hdl.Bit, 0)
 	silence := m.Reg("silent_beats", parts.Count(datagram.LeaseBeats))
 	// A lapsed lease only lets another host in. Until one comes, the job can go on.
 	s.claimed = m.Flag("claimed", hasJob.AndNot(silence.MSB()))
 
 	// Who is speaking
 	same := func(name string, a, b hdl.Signal) hdl.Signal { return hdl.Next(m, "same_"+name, a.Eq(b)) }
-	fromOwner := hdl.Next(m, "from_owner", hdl.AllOf(hasJob,
-		same("mac", in.From.MAC, s.owner.MAC), same("ip", in.From.IP, s.owner.IP), same("port", in.From.Port, s.owner.Port)))
+	sameHost := hdl.AllOf(same("mac", in.From.MAC, s.owner.MAC), same("ip", in.From.IP, s.owner.IP),
+		same("port", in.From.Port, s.owner.Port))
+	fromOwner := hdl.Next(m, "from_owner", hasJob.And(sameHost))
 	isOwners := hdl.Next(m, "is_owners", fromOwner.And(same("job", in.Job, s.job)))
 	// A late copy of an earlier Open or Release must not end the present job.
 	mayEnd := hdl.Next(m, "may_end", fromOwner.AndNot(hdl.Next(m, "is_earlier", in.Job.Sub(s.job).MSB())))
-	mayOpen := hdl.Name(m, "may_open", mayEnd.Or(s.claimed.Not()))
+	// Nor may a late Open claim the board again for a host that has left. Only the last jobs count as late, since a new
+	// host may get the same port, and starts at any number.
+	age := hdl.Next(m, "job_age", s.job.Sub(in.Job).High(s.job.Width()-lateJobBits))
+	isLate := hdl.Next(m, "is_late", hdl.AllOf(hdl.Next(m, "from_last_owner", hadJob.And(sameHost)), age.Is(0)))
+	mayOpen := hdl.Name(m, "may_open", mayEnd.Or(s.claimed.Or(isLate).Not()))
 
 	// What it means
 	on := func(name string, conditions ...hdl.Signal) hdl.Signal {
@@ -68,15 +76,16 @@ func newSession(m *hdl.Module, in message, coreBeat, leaseBeat hdl.Signal) *sess
 	})
 	m.If(opens, func() {
 		hdl.Set(s.owner, in.From)
-		s.job.Set(in.Job)
 		s.beats.SetTo(0)
 		hasJob.SetTo(1)
+		hadJob.SetTo(1)
 	})
+	m.If(s.orders.Restart, func() { s.job.Set(in.Job) }) // a Release may overtake its job's Open
 	m.If(releases, func() { hasJob.SetTo(0) })
 
 	s.notices = notify(m, in, []notice{
 		{datagram.Identity, in.Is.Identify},
-		{datagram.Busy, in.Is.Open.AndNot(mayOpen)},
+		{datagram.Busy, in.Is.Open.And(s.claimed).AndNot(mayOpen)},
 		{datagram.NoJob, aboutJob.AndNot(isOwners).Or(in.Is.Release)},
 		{datagram.Refused, in.Is.Unknown},
 	})

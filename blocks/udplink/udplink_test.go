@@ -217,6 +217,24 @@ func TestLateCopiesOfAnEarlierJobChangeNothing(t *testing.T) {
 	}
 }
 
+func TestALateOpenDoesNotClaimAnIdleBoard(t *testing.T) {
+	r := newRig(t)
+	r.expect(datagram.Receiving, alice, header{Kind: datagram.Open, Job: 7})
+	r.expect(datagram.NoJob, alice, header{Kind: datagram.Release, Job: 8})
+	for _, job := range []uint32{6, 7, 8} {
+		if answers := r.say(alice, header{Kind: datagram.Open, Job: job}); answers != nil {
+			t.Errorf("a late Open of job %d was answered by %+v", job, answers)
+		}
+		r.Expect("status_claimed", 0)
+	}
+	r.expect(datagram.Receiving, bob, header{Kind: datagram.Open, Job: 7})
+	r.expect(datagram.NoJob, bob, header{Kind: datagram.Release, Job: 7})
+	for _, job := range []uint32{8, 1<<32 - 1<<20} { // the host's next job, and a new host on its port
+		r.expect(datagram.Receiving, bob, header{Kind: datagram.Open, Job: job})
+		r.expect(datagram.NoJob, bob, header{Kind: datagram.Release, Job: job})
+	}
+}
+
 func TestBadDatagramsAreRefusedOrIgnored(t *testing.T) {
 	r := newRig(t)
 	r.expect(datagram.Receiving, alice, header{Kind: datagram.Open})
