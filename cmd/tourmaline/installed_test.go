@@ -12,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/creack/pty"
 
@@ -82,6 +83,25 @@ func TestInstalledCommands(t *testing.T) {
 			if output, _ := c.CombinedOutput(); !strings.Contains(string(output), want) {
 				t.Errorf("want %q, got %.200s", want, output)
 			}
+		}
+	})
+
+	t.Run("leave no half-written waveform at a hangup", func(t *testing.T) {
+		t.Chdir(t.TempDir())
+		solve := command(onSmallCore("tourmaline", "solve", example("clustered1000.tsp"), "--backend", "sim", "--vcd", "a.vcd")...)
+		if err := solve.Start(); err != nil {
+			t.Fatal(err)
+		}
+		for tries := 0; tries < 3000; tries++ {
+			if drafts, _ := os.ReadDir("."); len(drafts) > 0 {
+				break
+			}
+			time.Sleep(10 * time.Millisecond)
+		}
+		solve.Process.Signal(syscall.SIGHUP)
+		solve.Wait()
+		if left, _ := os.ReadDir("."); solve.ProcessState.ExitCode() != cli.ExitFailure || len(left) > 0 {
+			t.Errorf("%v, leaving %v", solve.ProcessState, left)
 		}
 	})
 

@@ -42,9 +42,13 @@ type Env struct {
 }
 
 // Main runs the program and exits. The first Ctrl-C cancels the context; a second one kills the process.
+// SIGTERM does the same. So does a hangup, but a second is ignored, since a terminal that closes often sends two.
 func Main(program Command) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		ctx, _ = signal.NotifyContext(ctx, syscall.SIGHUP)
+	}
 	os.Exit(program.Run(ctx, Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}, os.Args[1:]))
 }
 
