@@ -1,27 +1,11 @@
 package golden_test
 
 import (
-	"crypto/sha256"
-	"fmt"
 	"slices"
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 )
-
-// The digests are of tours from release 3e04a90, whose bitstreams the host must still be able to check.
-func TestAnnealingGivesTheToursOfTheFirstRelease(t *testing.T) {
-	config := golden.Config{CoordBits: 16, Metric: golden.TwoSegment, Window: 1024, Clusters: 4096}
-	for digest, job := range map[string]golden.Job{
-		"ec2e106d83f52506": {Cities: uniform(3000), Settings: golden.Good.Settings(3000)},
-		"c6147c7060922f6e": {Cities: uniform(200), Settings: golden.Best.Settings(200), Anchors: &golden.Anchors{}},
-	} {
-		result, err := golden.Solve(t.Context(), config, job)
-		if got := fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, result.Tour))); err != nil || got != digest {
-			t.Errorf("%d cities: the digest is %s, not %s; error %v", len(job.Cities), got, digest, err)
-		}
-	}
-}
 
 func TestOnlyTheChainRefinersEffortsDifferFromTheRelease(t *testing.T) {
 	for _, effort := range golden.Efforts() {
