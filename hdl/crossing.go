@@ -58,6 +58,7 @@ func (l *lowering) checkCrossings() map[string]string {
 	for _, c := range x.captures {
 		x.check(c)
 	}
+	x.checkReunions()
 	return x.portClocks(l.to.Ports)
 }
 

@@ -95,8 +95,9 @@ func TestAwkwardDesignsPassLint(t *testing.T) {
 
 	expectLines(t, m, "dist_ <= x;", "assign end_ = x + 8'd1;", "kept <= x;", "assign constants = 3'd6;",
 		`(* CURRENT = "12" *)`, ".RATIO(10.0)", `.MODE("a\042b")`, ".RANGE(3'b10)", ".clk(pll_out)", ".rst(!pll_locked)")
-	if _, text := verilogOf(t, m); strings.Contains(text, "dead") || strings.Contains(text, "lint_off") {
-		t.Errorf("dead logic or a waiver is printed:\n%s", text)
+	_, text := verilogOf(t, m)
+	if strings.Contains(text, "dead") || strings.Count(text, "lint_off") != strings.Count(text, "lint_off TIMESCALEMOD") {
+		t.Errorf("dead logic or a waiver other than the timescale's is printed:\n%s", text)
 	}
 	simtest.Lint(t, m)
 }

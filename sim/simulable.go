@@ -12,7 +12,7 @@ import (
 // interfaceOf returns Sources without files, or says why the design cannot be simulated.
 func interfaceOf(design *hdl.Design) (Sources, error) {
 	top := design.Netlist()
-	s := Sources{Top: top.Name, portClocks: map[string]string{}}
+	s := Sources{Top: top.Name, portClocks: map[string]string{}, resets: resetInputs(top)}
 	edges, data := top.Edges(), stateInputs(top)
 	for _, p := range top.Ports {
 		s.Ports = append(s.Ports, hdl.Port{Name: p.Name, Type: typeOf(p.Node), IsOutput: p.IsOutput})

@@ -75,17 +75,6 @@ func High(p Port) Condition { return Condition{p, true} }
 // Changes holds when an output differs from what it was at the start of the run.
 func Changes(p Port) Condition { return Condition{port: p} }
 
-// Reset holds the input rst high for one cycle. It does nothing to a design that has no reset.
-func Reset(s Simulator) error {
-	rst, err := s.Port("rst")
-	if err != nil {
-		return s.Err()
-	}
-	s.Set(rst, 1)
-	defer s.Set(rst, 0)
-	return s.Step()
-}
-
 // engine is what differs between simulators. Ports are indices, and values are words, the least significant first.
 type engine interface {
 	set(port int, value []uint64)
@@ -112,6 +101,7 @@ type simulator struct {
 
 	clocks     []Clock
 	portClocks map[string]string
+	resets     []resetInput
 	now        Time
 	listeners  []*listener
 	listening  bool  // a listener is running
@@ -120,6 +110,7 @@ type simulator struct {
 
 func newSimulator(e engine, p plan) *simulator {
 	s := &simulator{engine: e, own: len(p.data), byName: map[string]int{}, clocks: p.clocks, portClocks: p.portClocks}
+	s.resets = p.resets
 	for _, port := range p.data {
 		s.add(port)
 	}

@@ -21,6 +21,7 @@ type Sources struct {
 
 	otherClocks []string          // that need a period too
 	portClocks  map[string]string // as by Design.ClockOf
+	resets      []resetInput
 }
 
 // SourcesOf returns the Verilog of a design, with its assertions, or says why it cannot be simulated.

@@ -1,11 +1,15 @@
 // Package cdc carries signals between clock domains.
 //
 // Every part takes signals and domains of the module m, whatever m's own clock is, and returns signals of m.
-// Whatever crosses, crosses into a register named unsettled in a module named synchroniser, which has the attribute
-// ASYNC_REG, or through the memory of a [FIFO]. Timing constraints can find the crossings by these.
+// Whatever crosses, crosses through the memory of a [FIFO], or into a register that is named unsettled and has the
+// attribute [Attribute]. Timing constraints can rely on both, but not on the names of modules.
 package cdc
 
 import "github.com/tourmaline-hdl/tourmaline/hdl"
+
+// Attribute is "TRUE" on the first register of every synchroniser in this package, and on nothing else.
+// Vivado finds them with: get_cells -hierarchical -filter {tourmaline_crossing == TRUE}.
+const Attribute = "tourmaline_crossing"
 
 // Level returns a Bit as another domain sees it, two or three of its cycles later. The bit must come straight from a
 // register or a pin, and a level that lasts less than two of those cycles may be missed.
@@ -66,9 +70,12 @@ func bridgeReset(m *hdl.Module, name string, from hdl.Domain, clock hdl.Signal) 
 func synchronise(m *hdl.Module, name string, clock, value hdl.Signal, powerOn int) hdl.Signal {
 	c := m.ChildIn(hdl.Domain{Clock: clock, Reset: hdl.False}, name, "synchroniser")
 	value = hdl.In(c, "d", value)
-	for _, stage := range []string{"unsettled", "settled"} {
+	for i, stage := range []string{"unsettled", "settled"} {
 		register := c.RegPowerOn(stage, value.Type(), powerOn)
 		c.Attribute(register, "ASYNC_REG", "TRUE")
+		if i == 0 {
+			c.Attribute(register, Attribute, "TRUE")
+		}
 		register.Set(value)
 		value = register
 	}

@@ -125,6 +125,59 @@ func TestAResetOfOneSideNeverRepeatsOrInventsAnItem(t *testing.T) {
 	})
 }
 
+func TestWhatComesDuringTheReadersResetWaitsForIt(t *testing.T) {
+	atEveryRatio(t, func(t *testing.T, b *simtest.Bench, from, to sim.Time) {
+		settle := func() { b.Step(int(20 * (from + to) / from)) }
+		simtest.Feed(b, "fifo8_in", []int{98, 99})
+		b.Run()
+		settle()
+		b.Set("to_rst", 1) // as while a PLL locks
+		settle()
+		simtest.Feed(b, "fifo8_in", numbers(8))
+		b.Run()
+		settle()
+		b.Expect("fifo8_in_ready", 0)
+		b.Set("to_rst", 0)
+		if got := simtest.Transfer[int](b, "fifo8_in", []int{9}, "fifo8_out", 9); !slices.Equal(got, numbers(9)) {
+			t.Errorf("got %v", got)
+		}
+	})
+}
+
+func TestConstraintsCanFindEverySynchroniser(t *testing.T) {
+	found := 0
+	for _, f := range simtest.Elaborate(t, parts()).Verilog() {
+		for line := range strings.Lines(f.Text) {
+			isFirst := strings.Contains(line, "ASYNC_REG") && strings.Contains(line, " unsettled;")
+			if isFirst != strings.Contains(line, cdc.Attribute+` = "TRUE"`) {
+				t.Errorf("%s: %s", f.Name, line)
+			} else if isFirst {
+				found++
+			}
+		}
+	}
+	if found == 0 {
+		t.Error("no register has the attribute")
+	}
+}
+
+func TestBitsThatCrossApartMustNotMeetAgain(t *testing.T) {
+	for _, meet := range []bool{false, true} {
+		m := hdl.NewModule("top")
+		px, n := m.DomainInput("px"), m.Reg("n", hdl.U(2))
+		n.Set(n.Plus(1))
+		c := m.ChildIn(px, "c", "c")
+		bits := hdl.In(c, "n", []hdl.Signal{cdc.Level(m, "low", px, n.Bit(0)), cdc.Level(m, "high", px, n.Bit(1))})
+		if bits = hdl.Next(c, "later", bits); meet {
+			bits = []hdl.Signal{hdl.Pack(bits)}
+		}
+		hdl.Output(m, "q", hdl.Out(c, "q", hdl.Next(c, "copy", bits)))
+		if got := fmt.Sprint(simtest.Elaborate(t, m).Warnings()); strings.Contains(got, "cross apart") != meet {
+			t.Errorf("meet is %t, and the warnings are %s", meet, got)
+		}
+	}
+}
+
 func TestLevelPulseAndResetArrive(t *testing.T) {
 	atEveryRatio(t, func(t *testing.T, b *simtest.Bench, from, to sim.Time) {
 		settle := func() { b.Step(int(12 * (from + to) / from)) }

@@ -10,8 +10,8 @@ const deepestInLUTs = 64
 // it passes an item in every cycle of the slower clock.
 //
 // Either domain may be reset alone, at any time. That drops the items which the reading side knows of by the time it
-// hears of the reset, and never repeats or invents one. At power-on, and after a reset of the writing side, Ready is
-// clear for about six cycles of each clock.
+// hears of the reset, and never repeats or invents one. Items that come while the reading side stays in reset wait for
+// it. At power-on, and after a reset of the writing side, Ready is clear for about six cycles of each clock.
 func FIFO[T any](m *hdl.Module, name string, from, to hdl.Domain, s hdl.Stream[T], depth int) hdl.Stream[T] {
 	c := m.ChildIn(from, name, "async_fifo")
 	in, to := hdl.StreamIn(c, "s", s), hdl.In(c, "m", to)
@@ -25,7 +25,7 @@ func FIFO[T any](m *hdl.Module, name string, from, to hdl.Domain, s hdl.Stream[T
 
 	c.Section("Reading")
 	ready := c.Wire("m_ready", hdl.Bit)
-	r := newReader(c, hdl.Domain{Clock: to.Clock, Reset: to.Reset.Or(flush)}, items.AddressType(), tail.gray, ready)
+	r := newReader(c, to, flush, items.AddressType(), tail.gray, ready)
 	oldest := hdl.Unpack(in.Data, items.ReadOn(to.Clock, "oldest", r.Load, r.Address))
 
 	c.Section("Writing")
@@ -45,14 +45,16 @@ func FIFO[T any](m *hdl.Module, name string, from, to hdl.Domain, s hdl.Stream[T
 // reader is what the reading side tells the memory and the writing side.
 type reader struct{ Valid, Load, Address, Head hdl.Signal }
 
-func newReader(parent *hdl.Module, d hdl.Domain, address hdl.Type, tail, ready hdl.Signal) reader {
-	m := parent.ChildIn(d, "reader", "async_fifo_reader")
+func newReader(parent *hdl.Module, d hdl.Domain, flush hdl.Signal, address hdl.Type, tail, ready hdl.Signal) reader {
+	m := parent.ChildIn(hdl.Domain{Clock: d.Clock, Reset: d.Reset.Or(flush)}, "reader", "async_fifo_reader")
 	tail, ready = follow(m, "tail", hdl.In(m, "tail_gray", tail)), hdl.In(m, "ready", ready)
 	head, valid := newPointer(m, "head", address), m.RegInit("valid", hdl.Bit, 0)
 
 	// A pointer that jumped would be misread by the other side, so after a reset the head walks past the stale items.
+	// The writer goes on during the reader's own reset, so only what came before its first cycle is stale.
+	condemns := hdl.In(m, "flush", flush).Or(m.Reset().AndNot(hdl.Next(m, "was_reset", m.Reset())))
 	dropping := m.RegInit("dropping", hdl.Bit, 1)
-	drop := hdl.Name(m, "drop", dropping.And(head.gray.Ne(hdl.Hold(m, "stale_end", m.Reset(), tail))))
+	drop := hdl.Name(m, "drop", dropping.And(head.gray.Ne(hdl.Hold(m, "stale_end", condemns, tail))))
 	dropping.Set(drop)
 
 	load := hdl.Name(m, "load", head.gray.Ne(tail).And(ready.Or(valid.Not())).AndNot(dropping))

@@ -61,26 +61,24 @@ func (p *printer) guard(user string, enable *netlist.Node) string {
 	return "if (" + p.value(user, enable) + ") "
 }
 
+// contents gives each word an initial statement of its own, because yosys reads a long one in quadratic time.
 func (p *printer) contents(out *section, mem *netlist.Memory) {
-	zeroFill := ""
-	if len(mem.Contents) < mem.Depth() {
-		i := p.scope.Unique(mem.Name + "_i")
-		out.line(1, "integer %s;", i)
-		zeroFill = fmt.Sprintf("for (%[1]s = %d; %[1]s < %[3]d; %[1]s = %[1]s + 1) %[4]s[%[1]s] = %[5]s;",
-			i, len(mem.Contents), mem.Depth(), mem.Name, literal(mem.Width, new(big.Int)))
+	for i, word := range mem.Contents {
+		out.line(1, "initial %s[%d] = %s;", mem.Name, i, literal(mem.Width, word))
 	}
-	if len(mem.Contents) == 0 {
-		out.line(1, "initial %s", zeroFill)
+	if len(mem.Contents) == mem.Depth() {
 		return
 	}
-	out.line(1, "initial begin")
-	for i, word := range mem.Contents {
-		out.line(2, "%s[%d] = %s;", mem.Name, i, literal(mem.Width, word))
-	}
-	if zeroFill != "" {
-		out.line(2, "%s", zeroFill)
-	}
-	out.line(1, "end")
+	i := p.scope.Unique(mem.Name + "_i")
+	loop := fmt.Sprintf("for (%[1]s = %[2]d; %[1]s < %[3]d; %[1]s = %[1]s + 1)", i, len(mem.Contents), mem.Depth())
+	zero := fmt.Sprintf("%s[%s] = %s;", mem.Name, i, literal(mem.Width, new(big.Int)))
+	out.line(0, "`ifdef YOSYS") // simulators limit the length of a generate loop
+	out.line(1, "genvar %s;", i)
+	out.line(1, "generate %s initial %s endgenerate", loop, zero)
+	out.line(0, "`else")
+	out.line(1, "integer %s;", i)
+	out.line(1, "initial %s %s", loop, zero)
+	out.line(0, "`endif")
 }
 
 // table prints a Lookup as a function, and returns its name.

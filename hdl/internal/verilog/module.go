@@ -78,7 +78,9 @@ func (p *printer) print() string {
 	}
 	p.checks()
 	for _, instance := range p.module.Instances {
-		p.instance(instance)
+		if !isEmpty(instance) {
+			p.instance(instance)
+		}
 	}
 	var parts []string
 	for _, s := range []*section{&p.storage, &p.functions, &p.wires, &p.processes, &p.instances, p.unused()} {
