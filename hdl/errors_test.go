@@ -16,6 +16,20 @@ var mistakes = map[string]func(m *hdl.Module, a, bit hdl.Signal){
 		sum := a.Add(a.Low(4)) // here
 		m.Output("poisoned", hdl.Next(m, "r", sum.Slice(3, 9).Mul(a).Plus(7)))
 	},
+	"not ready until stage 2, and is wanted at stage 1 (first)": func(m *hdl.Module, a, _ hdl.Signal) {
+		p := m.Pipeline("")
+		twice := func(p *hdl.Pipeline, a hdl.Signal) hdl.Signal { return p.Stage("y", p.Stage("x", a)) }
+		hdl.ReadyBy(p, hdl.NameStage(p, "first", p.Stage("b", a)), a, twice) // here
+	},
+	"States needs fields of type *hdl.State, and Busy is of type int": func(m *hdl.Module, _, _ hdl.Signal) {
+		hdl.States(m, "state", new(struct{ Busy int })) // here
+	},
+	`the tag "index" of shape_x is no width`: func(m *hdl.Module, _, _ hdl.Signal) {
+		var partial struct {
+			X hdl.Signal `hdl:"index"`
+		}
+		hdl.RegLike(m, "r", hdl.Shaped(partial)) // here
+	},
 	"Select cannot choose among values of the Go type int": func(_ *hdl.Module, a, _ hdl.Signal) {
 		hdl.Select(a, 3, 5) // here
 	},

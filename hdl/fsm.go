@@ -31,6 +31,16 @@ func (m *Module) FSM(name string) *FSM {
 	return f
 }
 
+// States declares a state machine with a state for each field of a struct, named after it:
+//
+//	var state struct{ Idle, Busy *hdl.State }
+//	hdl.States(m, "state", &state)
+func States[T any](m *Module, name string, states *T) *FSM {
+	f := m.FSM(name)
+	eachField(m, "States", states, f.State)
+	return f
+}
+
 // State adds a state. The machine is in its first state at power-on and after a reset.
 func (f *FSM) State(name string) *State {
 	first := 0

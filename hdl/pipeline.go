@@ -1,6 +1,7 @@
 package hdl
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,8 +12,9 @@ import (
 //
 // A signal's stage is the number of cycles by which it lags the pipeline's inputs. Signals from outside are at stage 0,
 // unless [Enter] or [Pipeline.Static] says otherwise. [Pipeline.Stage] and [At] look into the expression that they are
-// given and delay its earlier operands to meet the latest. They see through [Name], but not through a Wire, a register or
-// a child module. An expression that mixes stages is balanced only when it passes through one of them.
+// given and delay its earlier operands to meet the latest. An expression that mixes stages is balanced only when it
+// passes through one of them. They see through [Name], but not through a Wire or a register. [Memory.ReadIn] carries
+// the stage through a memory, and [Timed] and parts.Piped through a child module.
 type Pipeline struct {
 	module    *Module
 	name      string
@@ -20,6 +22,9 @@ type Pipeline struct {
 	delays    map[*node][]*node // the registers that delay a node by 1, 2, ... cycles
 	entered   map[*node]bool
 	outsiders []outsider
+
+	stageNames map[int]string
+	outer      *Pipeline // of which ReadyBy made this a part
 
 	control        Control
 	advance, flush *block // where registers are set and cleared
@@ -51,7 +56,7 @@ func (m *Module) Pipeline(name string) *Pipeline { return m.ControlledPipeline(n
 // memory's read port [Pipeline.Advances] as its enable.
 func (m *Module) ControlledPipeline(name string, control Control) *Pipeline {
 	p := &Pipeline{
-		module: m, name: name, control: control, advance: m.body,
+		module: m, name: name, control: control, advance: m.body, stageNames: map[int]string{},
 		timing: map[*node]timed{}, delays: map[*node][]*node{}, entered: map[*node]bool{},
 		valid: map[*node]bool{}, derived: map[*node][]*node{}, registers: map[*node]bool{},
 	}
@@ -123,7 +128,8 @@ func At[T any](p *Pipeline, stage int, value T) T {
 		}
 		t := p.balance(f.Signal.n)
 		if t.stage > stage {
-			return poison(p.module, "%s is not ready until stage %d, and is wanted at stage %d", t.label(), t.stage, stage)
+			return poison(p.module, "%s is not ready until stage %s, and is wanted at stage %s",
+				t.label(), p.describeStage(t.stage), p.describeStage(stage))
 		}
 		return Signal{n: p.delay(t, stage)}
 	})
@@ -206,7 +212,7 @@ func (p *Pipeline) balance(n *node) timed {
 	if t, ok := p.timing[n]; ok {
 		return t
 	}
-	if n.module == nil {
+	if n.module == nil || p.outer.isStatic(n) {
 		return timed{node: n, stage: anyStage}
 	}
 	t := timed{node: n}
@@ -236,6 +242,10 @@ func (p *Pipeline) balance(n *node) timed {
 	}
 	p.timing[n], p.timing[t.node] = t, t
 	return t
+}
+
+func (p *Pipeline) isStatic(n *node) bool {
+	return p != nil && (p.timing[n].stage == anyStage || p.outer.isStatic(n))
 }
 
 // rebuild returns n with other arguments.
@@ -270,7 +280,9 @@ func (p *Pipeline) delay(t timed, stage int) *node {
 		if len(chain) > 0 {
 			last = chain[len(chain)-1]
 		}
-		chain = append(chain, p.register(fmt.Sprintf("%s_d%d", t.stem(), len(chain)+1), last, t.stage+len(chain)+1))
+		next := t.stage + len(chain) + 1
+		suffix := cmp.Or(p.stageNames[next], fmt.Sprint("d", len(chain)+1))
+		chain = append(chain, p.register(t.stem()+"_"+suffix, last, next))
 	}
 	p.delays[t.node] = chain
 	return chain[stage-t.stage-1]

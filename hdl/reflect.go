@@ -18,6 +18,7 @@ type contents struct {
 type slot struct {
 	suffix string
 	signal *Signal
+	tag    string // the innermost struct tag "hdl" around it
 }
 
 type other struct {
@@ -36,10 +37,10 @@ func open[T any](bundle T) (*T, contents) { return openIn(nil, bundle) }
 // openIn is open with a module to take the warnings, in case the bundle's signals have none.
 func openIn[T any](m *Module, bundle T) (*T, contents) {
 	if s, ok := any(&bundle).(*Signal); ok {
-		return &bundle, contents{slots: []slot{{"", s}}}
+		return &bundle, contents{slots: []slot{{signal: s}}}
 	}
 	var c contents
-	c.add(reflect.ValueOf(&bundle).Elem(), "")
+	c.add(reflect.ValueOf(&bundle).Elem(), "", "")
 	for _, o := range c.others {
 		if hidden := hiddenIn(o.value, 0); hidden != nil || returnsSignals(o.value) {
 			cmp.Or(Signal{n: hidden}.Module(), m, c.module()).warnf(PartialBundle,
@@ -49,10 +50,10 @@ func openIn[T any](m *Module, bundle T) (*T, contents) {
 	return &bundle, c
 }
 
-func (c *contents) add(v reflect.Value, suffix string) {
+func (c *contents) add(v reflect.Value, suffix, tag string) {
 	address := unsafe.Pointer(v.UnsafeAddr())
 	if v.Type() == signalType {
-		c.slots = append(c.slots, slot{suffix, (*Signal)(address)})
+		c.slots = append(c.slots, slot{suffix, (*Signal)(address), tag})
 		return
 	}
 	pointer := reflect.NewAt(v.Type(), address) // lifts the ban on unexported fields
@@ -60,11 +61,11 @@ func (c *contents) add(v reflect.Value, suffix string) {
 	case reflect.Struct:
 		first := len(c.slots)
 		for i := range v.NumField() {
-			inner := suffix
-			if field := v.Type().Field(i); !field.Anonymous || field.Type == signalType {
+			inner, field := suffix, v.Type().Field(i)
+			if !field.Anonymous || field.Type == signalType {
 				inner += FieldSuffix(field.Name)
 			}
-			c.add(v.Field(i), inner)
+			c.add(v.Field(i), inner, cmp.Or(field.Tag.Get("hdl"), tag))
 		}
 		if _, isStream := pointer.Interface().(stream); isStream && len(c.slots) > first {
 			c.slots[first].signal.Module().warnf(PartialBundle,
@@ -75,7 +76,7 @@ func (c *contents) add(v reflect.Value, suffix string) {
 		fallthrough
 	case reflect.Array:
 		for i := range v.Len() {
-			c.add(v.Index(i), suffix+"_"+strconv.Itoa(i))
+			c.add(v.Index(i), suffix+"_"+strconv.Itoa(i), tag)
 		}
 	default:
 		c.others = append(c.others, other{suffix, v})

@@ -2,7 +2,7 @@ package hdl
 
 // Flow is data with a valid bit and no back-pressure. It is an ordinary bundle.
 type Flow[T any] struct {
-	Valid Signal
+	Valid Signal `hdl:"1"`
 	Data  T
 }
 

@@ -175,6 +175,16 @@ var hazards = map[hdl.Hazard]map[string]func(x rig){
 		},
 	},
 	hdl.LostTrack: {
+		"this answer would not wait": func(x rig) {
+			p := x.ControlledPipeline("", hdl.Control{Stall: x.bit})
+			hdl.Timed[hdl.Signal]{Value: x.r, Latency: 1}.After(p, x.a) // here
+		},
+		"ReadyBy starts at 1; pass it in": func(x rig) {
+			p, late := x.twoStages()
+			hdl.ReadyBy(p, 2, x.a, func(p *hdl.Pipeline, a hdl.Signal) hdl.Signal {
+				return p.Stage("sum", a.Add(late)) // here
+			})
+		},
 		"copy is taken for stage 0": func(x rig) {
 			p, late := x.twoStages()
 			copied := x.Reg("copy", late.Type())

@@ -1,6 +1,6 @@
 // Package parts has the small circuits that most designs need, made from package hdl alone.
 //
-//	Modules    Block, Piped
+//	Modules    Block, Piped, Answering
 //	Numbers    Index, Count, Decode, Encode, Following, Gate, Gather
 //	Bits       Pulse, Strobe, Sticky, Later, Every
 //	Counters   Countdown, Scan

@@ -54,6 +54,22 @@ func (r RAM[T]) Read(name string, address hdl.Signal) T {
 	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.Read(name, address) })
 }
 
+// ReadIn is Read for an address that is a value of a pipeline. The word is one stage later, and waits in a stall.
+func (r RAM[T]) ReadIn(p *hdl.Pipeline, name string, address hdl.Signal) T {
+	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.ReadIn(p, name, address) })
+}
+
+// PeekIn is Peek for an address that is a value of a pipeline. The word is at the stage of the address.
+func (r RAM[T]) PeekIn(p *hdl.Pipeline, name string, address hdl.Signal) T {
+	return hdl.EnterWith(p, address, r.Peek(name, hdl.Align(p, address)))
+}
+
+// WriteIn is Write for values of a pipeline. It happens at the stage of the latest, and not in a stall.
+func (r RAM[T]) WriteIn(p *hdl.Pipeline, write hdl.Flow[Store[T]]) {
+	write = hdl.Align(p, When(p.Valid(write.Valid), write.Data))
+	r.Write(When(write.Valid.And(p.Advances()), write.Data))
+}
+
 // Peek returns the word at address in the same cycle. Only LUT RAM can do that.
 func (r RAM[T]) Peek(name string, address hdl.Signal) T {
 	return r.join(func(_ int, slice *hdl.Memory) hdl.Signal { return slice.Peek(name, address) })
