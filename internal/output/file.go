@@ -27,6 +27,9 @@ func Check(path string) error {
 	if err == nil && !info.Mode().IsRegular() {
 		return nil
 	}
+	if err == nil && isReadOnly(path, info) {
+		return describe(path, errReadOnly)
+	}
 	probe, err := createBeside(resolve(path))
 	if err != nil {
 		return describe(path, err)
@@ -34,7 +37,22 @@ func Check(path string) error {
 	return describe(path, errors.Join(probe.Close(), os.Remove(probe.Name())))
 }
 
-var errIsFolder = errors.New("it is a folder")
+var (
+	errIsFolder = errors.New("it is a folder")
+	errReadOnly = errors.New("it is read-only")
+)
+
+// isReadOnly is asked because a rename replaces any file, and root may open any.
+func isReadOnly(path string, info fs.FileInfo) bool {
+	if info.Mode().Perm()&0o222 == 0 {
+		return true
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		file.Close()
+	}
+	return errors.Is(err, fs.ErrPermission)
+}
 
 func replace(path string, write func(io.Writer) error) error {
 	old, err := os.Stat(path)
@@ -51,6 +69,9 @@ func replace(path string, write func(io.Writer) error) error {
 		return fill(device, write)
 	}
 
+	if exists && isReadOnly(path, old) {
+		return errReadOnly
+	}
 	path = resolve(path)
 	pending, err := createBeside(path)
 	if err != nil {

@@ -29,6 +29,9 @@ func Folder(dir string, files Files, previous []string) error {
 		if err == nil && (info.IsDir() || !slices.Contains(previous, name)) {
 			return describe(dir, fmt.Errorf("%w: %s", ErrForeignFile, name))
 		}
+		if path := filepath.Join(dir, name); err == nil && info.Mode().IsRegular() && isReadOnly(path, info) {
+			return describe(path, errReadOnly)
+		}
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return describe(dir, err)
