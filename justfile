@@ -74,6 +74,10 @@ test-tap:
 test-cocotb *runs:
     scripts/ethernet/cocotb {{ runs }}
 
+# Sort drill files of many dialects, and have gerbonara confirm their holes and tools.
+test-drill:
+    scripts/formats/run drill gerbonara==1.5.0
+
 # Time pla33810 at the pins of gigabit Ethernet, in Verilator.
 bench-link:
     TOURMALINE_NO_SKIP=1 TOURMALINE_TSPLIB="$(realpath {{ quote(tsplib) }})" go test -tags long -timeout 1h -v -run CrossesInTime ./host/virtual

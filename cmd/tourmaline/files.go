@@ -8,11 +8,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tourmaline-hdl/tourmaline/host/cityfile"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/tourfile"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/internal/output"
 )
@@ -37,6 +39,8 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 	flags.BoolVar(&f.Matrix, "matrix", false, "take a table as the distances between cities, where its shape does not show it")
 	flags.StringVar(&f.Decimal, "decimal", "", "a table's decimal `MARK`, \".\" or \",\", where its numbers do not show it")
 	flags.StringVar(&f.Encoding, "encoding", "", "`NAME` of the file's code page, such as windows-1250, if it is not Unicode")
+	flags.StringVar(&f.DrillFormat, "drill-format", "",
+		"a drill file's digits before and after the implied point, as `I.D`, such as 2.5 or 3.3,LZ")
 	return f
 }
 
@@ -58,6 +62,17 @@ func (f *inputFlags) read(ctx context.Context, env cli.Env, path string) (*insta
 	})
 }
 
+// readTour reads a tour of the instance. Its errors are BadInput.
+func readTour(ctx context.Context, env cli.Env, path string, in *instance.Instance) (instance.Tour, error) {
+	reader := tourfile.Options{Notice: func(notice string) { env.Log.Info(notice, "file", path) }}
+	return interruptibly(ctx, func() (instance.Tour, error) {
+		if path == standardStream {
+			return reader.Read(env.Stdin, in)
+		}
+		return reader.ReadFile(path, in)
+	})
+}
+
 // interruptibly lets Ctrl-C end a read that waits on a terminal or a pipe. Its errors are BadInput.
 func interruptibly[T any](ctx context.Context, read func() (T, error)) (T, error) {
 	var result, none T
@@ -75,15 +90,15 @@ func interruptibly[T any](ctx context.Context, read func() (T, error)) (T, error
 	}
 }
 
-// checkOutputs fails before a long solve, not after it, and keeps the outputs off the input and off each other.
-func checkOutputs(input string, outputs ...string) error {
-	taken := []string{input}
+// checkOutputs fails before a long solve, not after it, and keeps the outputs off the inputs and off each other.
+func checkOutputs(env cli.Env, inputs []string, outputs ...string) error {
+	taken := slices.Clone(inputs)
 	for _, path := range outputs {
 		if path == "" || path == standardStream {
 			continue
 		}
 		for _, other := range taken {
-			if sameFile(path, other) {
+			if sameFile(path, other) || other == standardStream && isRedirected(env.Stdin, path) {
 				return cli.BadInputf("writing %s would overwrite another file of this command", path)
 			}
 		}
@@ -99,9 +114,22 @@ func sameFile(a, b string) bool {
 	aInfo, aErr := os.Stat(a)
 	bInfo, bErr := os.Stat(b)
 	if aErr != nil || bErr != nil {
-		return filepath.Clean(a) == filepath.Clean(b)
+		aFolder, aErr := os.Stat(filepath.Dir(a))
+		bFolder, bErr := os.Stat(filepath.Dir(b))
+		return aErr == nil && bErr == nil && os.SameFile(aFolder, bFolder) && filepath.Base(a) == filepath.Base(b)
 	}
 	return aInfo.Mode().IsRegular() && os.SameFile(aInfo, bInfo)
+}
+
+// isRedirected reports whether a standard stream is the file at path.
+func isRedirected(stream io.Reader, path string) bool {
+	file, ok := stream.(*os.File)
+	if !ok {
+		return false
+	}
+	opened, openedErr := file.Stat()
+	named, namedErr := os.Stat(path)
+	return openedErr == nil && namedErr == nil && named.Mode().IsRegular() && os.SameFile(opened, named)
 }
 
 // writeOutput writes a file whole or not at all. An empty path writes nothing.

@@ -6,8 +6,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/tourfile"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 )
 
@@ -32,13 +30,7 @@ func lengthCommand() cli.Command {
 				if err := ends.apply(in); err != nil {
 					return err
 				}
-				reader := tourfile.Options{Notice: func(notice string) { env.Log.Info(notice, "file", args[1]) }}
-				tour, err := interruptibly(ctx, func() (instance.Tour, error) {
-					if args[1] == standardStream {
-						return reader.Read(env.Stdin, in)
-					}
-					return reader.ReadFile(args[1], in)
-				})
+				tour, err := readTour(ctx, env, args[1], in)
 				if err != nil {
 					return err
 				}

@@ -30,7 +30,7 @@ func randomCommand() cli.Command {
 				if err != nil {
 					return cli.BadInput(err)
 				}
-				if err := checkOutputs("", *out); err != nil {
+				if err := checkOutputs(env, nil, *out); err != nil {
 					return err
 				}
 				generate, comment := instance.Uniform, fmt.Sprintf("tourmaline random %d --seed %d", cities, *seed)

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,79 +12,11 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
 	"github.com/tourmaline-hdl/tourmaline/host/udp"
-	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // resultVersion numbers the layout of the JSON results. Adding a field does not change it.
 const resultVersion = 1
-
-// measured is a tour's length. It is all that the length command prints.
-type measured struct {
-	Version int             `json:"version"`
-	Name    string          `json:"name"`
-	Cities  int             `json:"cities"`
-	Length  *float64        `json:"length"` // null after a mismatch
-	Metric  instance.Metric `json:"metric"`
-	Open    bool            `json:"open"`
-
-	route string // the ends of an open path
-}
-
-func measure(in *instance.Instance, tour instance.Tour) measured {
-	m := measured{Version: resultVersion, Name: in.Name, Cities: len(in.Cities), Metric: in.Metric, Open: in.IsOpen()}
-	if tour != nil {
-		length := in.Length(tour)
-		m.Length, m.route = &length, describeRoute(in, tour)
-	}
-	return m
-}
-
-func describeRoute(in *instance.Instance, tour instance.Tour) string {
-	city := func(city int) string {
-		if label := in.Label(city); label != strconv.Itoa(in.Number(city)) {
-			return fmt.Sprintf("%d %q", in.Number(city), label)
-		}
-		return in.Label(city)
-	}
-	switch {
-	case len(in.Batches) > 1:
-		return field("paths", "%d, one for each tool; the moves between them are not counted", len(in.Batches))
-	case in.IsOpen():
-		return field("path", "open, from city %s to city %s", city(tour[0]), city(tour[len(tour)-1]))
-	}
-	return ""
-}
-
-// warnOfRounding speaks up when TSPLIB's whole numbers are too coarse for a file's coordinates.
-func warnOfRounding(env cli.Env, in *instance.Instance, tour instance.Tour) {
-	if in.Metric == instance.Explicit {
-		return
-	}
-	var rounded, exact float64
-	vanished := 0
-	for from, to := range in.Edges(tour) {
-		edge, exactEdge := in.Distance(from, to), in.Metric.Unrounded(in.Cities[from], in.Cities[to])
-		if rounded, exact = rounded+edge, exact+exactEdge; edge == 0 && exactEdge > 0 {
-			vanished++
-		}
-	}
-	if 100*vanished >= len(tour) {
-		env.Log.Warn(fmt.Sprintf("%d edges round to 0 under %s; unrounded, the length is %.6g", vanished, in.Metric, exact))
-	} else if math.Abs(rounded-exact) > exact/10 {
-		env.Log.Warn(fmt.Sprintf("%s rounds each edge to a whole number; unrounded, the length is %.6g", in.Metric, exact))
-	}
-}
-
-func (m measured) String() string {
-	name := strconv.Quote(m.Name) // so that no name can drive the terminal
-	return field("instance", "%s", name[1:len(name)-1]) + field("cities", "%d", m.Cities) +
-		field("length", "%s (%s)", instance.Format(*m.Length), m.Metric) + m.route
-}
-
-func field(name, format string, args ...any) string {
-	return fmt.Sprintf("%-9s %s\n", name, fmt.Sprintf(format, args...))
-}
 
 // result is what solve prints.
 type result struct {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -13,9 +12,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/plot"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
-	"github.com/tourmaline-hdl/tourmaline/host/tourfile"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 )
 
@@ -38,9 +35,7 @@ func solveCommand() cli.Command {
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			f := &solveFlags{settings: addSettingsFlags(flags, "`NAME` of the effort: paper, fast, good or best (default good)")}
 			flags.StringVar(&f.centroids, "centroids", "", "five `POINTS` \"X,Y X,Y ...\" to start the top split from, instead of seeding on chip")
-			flags.StringVar(&f.tour, "tour", "", "write the tour to `FILE`, as its name says: .tour (TSPLIB), .csv, .gpx, .geojson or .drl")
-			flags.StringVar(&f.plot, "plot", "", "draw the tour in `FILE`, as its name says: .svg or .png")
-			flags.BoolVar(&f.plotClusters, "plot-clusters", false, "colour the plot by the clusters of the top split")
+			f.outputs = addOutputFlags(flags)
 			flags.StringVar(&f.vcd, "vcd", "", "write a simulator's waveform to `FILE`")
 			flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
 			f.ends, f.input, f.backend = addEndsFlags(flags), addInputFlags(flags), addBackendFlags(flags)
@@ -50,34 +45,28 @@ func solveCommand() cli.Command {
 }
 
 type solveFlags struct {
-	settings                   *settingsFlags
-	ends                       *endsFlags
-	input                      *inputFlags
-	backend                    *backendFlags
-	centroids, tour, plot, vcd string
-	plotClusters, json         bool
-
-	writeTour tourfile.Writer
-	writePlot plot.Writer
+	settings       *settingsFlags
+	ends           *endsFlags
+	input          *inputFlags
+	backend        *backendFlags
+	outputs        *outputFlags
+	centroids, vcd string
+	json           bool
 }
 
-func (f *solveFlags) check(args []string) error {
+func (f *solveFlags) check(env cli.Env, args []string) error {
 	switch {
 	case len(args) != 1:
 		return cli.BadInputf("give one FILE of cities, or - for standard input; see 'tourmaline solve --help'")
-	case f.plotClusters && f.plot == "":
-		return cli.BadInputf("--plot-clusters needs --plot FILE")
 	case f.vcd == standardStream:
 		return cli.BadInputf("--vcd needs a file")
-	case f.tour == standardStream && (f.json || f.plot == standardStream), f.plot == standardStream && f.json:
-		return cli.BadInputf("only one of --tour, --plot and --json can go to standard output")
 	}
-	return checkOutputs(args[0], f.tour, f.plot, f.vcd)
+	return f.outputs.check(env, args, f.json, f.vcd)
 }
 
 // checkCoordinates refuses the flags that a bare matrix cannot serve.
 func (f *solveFlags) checkCoordinates(in *instance.Instance) error {
-	for _, flag := range [][2]string{{"plot", f.plot}, {"centroids", f.centroids}, {"vcd", f.vcd}} {
+	for _, flag := range [][2]string{{"centroids", f.centroids}, {"vcd", f.vcd}} {
 		if in.Unplaced && flag[1] != "" {
 			return cli.BadInputf("--%s needs coordinates, and the file has only distances", flag[0])
 		}
@@ -86,7 +75,7 @@ func (f *solveFlags) checkCoordinates(in *instance.Instance) error {
 }
 
 func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error {
-	if err := f.check(args); err != nil {
+	if err := f.check(env, args); err != nil {
 		return err
 	}
 	bar := startProgress(env)
@@ -114,7 +103,7 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.ends.apply(in), f.checkCoordinates(in), f.chooseFormats(in)); err != nil {
+	if err := cmp.Or(f.ends.apply(in), f.checkCoordinates(in), f.outputs.choose(in)); err != nil {
 		return err
 	}
 
@@ -137,38 +126,20 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	}
 
 	warnOfRounding(env, in, solution.Tour)
-	if err := f.write(env, in, solution.Tour, cores[0].Golden(), options); err != nil {
+	var clusters [][]int
+	if f.outputs.plotClusters {
+		if clusters, err = solver.Clusters(in, cores[0].Golden(), options); err != nil {
+			return err
+		}
+	}
+	if err := f.outputs.write(env, in, solution.Tour, clusters); err != nil {
 		return err
 	}
 	if f.json {
 		return printJSON(env.Stdout, result)
 	}
-	if f.tour == standardStream || f.plot == standardStream {
+	if f.outputs.takeStdout() {
 		return result.print(env.Stderr)
 	}
 	return result.print(env.Stdout)
-}
-
-// chooseFormats fails before the solve if an output's name says a format that it cannot have.
-func (f *solveFlags) chooseFormats(in *instance.Instance) (err error) {
-	if f.writeTour, err = tourfile.WriterFor(f.tour, in); err != nil {
-		return cli.BadInputf("--tour %s: %w", f.tour, err)
-	}
-	if f.writePlot, err = plot.WriterFor(f.plot); err != nil {
-		return cli.BadInputf("--plot %s: %w", f.plot, err)
-	}
-	return nil
-}
-
-func (f *solveFlags) write(env cli.Env, in *instance.Instance, tour instance.Tour, config golden.Config, options solver.Options) (err error) {
-	if err := writeOutput(env, f.tour, func(w io.Writer) error { return f.writeTour(w, in, tour) }); err != nil {
-		return err
-	}
-	var clusters [][]int
-	if f.plotClusters {
-		if clusters, err = solver.Clusters(in, config, options); err != nil {
-			return err
-		}
-	}
-	return writeOutput(env, f.plot, func(w io.Writer) error { return f.writePlot(w, in, tour, clusters) })
 }

@@ -35,6 +35,9 @@ type Options struct {
 	Matrix    bool   // the table holds distances, whatever it looks like
 	IDs       bool   // number a table's cities by its own ids, not by row
 	IDColumn  string // the column of those ids, which implies IDs
+
+	// DrillFormat is a drill file's digits before and after the implied point, such as "2.5". ",LZ" or ",TZ" may follow.
+	DrillFormat string
 }
 
 func (o Options) picksColumns() bool { return o.X+o.Y+o.Latitude+o.Longitude != "" }
@@ -87,6 +90,9 @@ func Read(r io.Reader, options Options) (*instance.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if options.DrillFormat != "" && in.Program == nil {
+		options.Notice("this is not a drill file, so --drill-format does not apply")
+	}
 	if !isTable && options.IDs && in.Numbers == nil {
 		options.Notice("this is not a table, so --ids does not apply: the cities are numbered from 1 in the file's order")
 	}
@@ -114,7 +120,7 @@ func readMap(file *lines.File, options Options) (*instance.Instance, error) {
 }
 
 func readDrill(file *lines.File, options Options) (*instance.Instance, error) {
-	return drill.Read(file, options.Notice)
+	return drill.Read(file, options.DrillFormat, options.Notice)
 }
 
 // checkSize stops a survey as soon as a file has more rows than any header could explain.

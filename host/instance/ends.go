@@ -20,7 +20,7 @@ type Ends struct {
 // IsOpen reports whether a tour stops at its last city.
 func (in *Instance) IsOpen() bool { return in.Ends.Open || in.Ends.End != nil || in.Batches != nil }
 
-// ValidateEnds reports why no tour can have the instance's ends.
+// ValidateEnds reports why no tour can have the instance's ends and fixed edges.
 func (in *Instance) ValidateEnds() error {
 	start, end := in.Ends.Start, in.Ends.End
 	for _, city := range []*int{start, end} {
@@ -34,7 +34,7 @@ func (in *Instance) ValidateEnds() error {
 	case start != nil && end != nil && *start == *end && len(in.Cities) > 1:
 		return fmt.Errorf("an open path cannot both start and end at city %d: for a round trip, give only the start", in.Number(*start))
 	}
-	return nil
+	return in.validateFixed()
 }
 
 func (in *Instance) checkEnds(tour Tour) error {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"math"
 	"slices"
@@ -22,7 +21,7 @@ const (
 // Point is a place in a file's own coordinates.
 type Point struct{ X, Y float64 }
 
-// Instance is a symmetric problem.
+// Instance is a problem to solve.
 type Instance struct {
 	Name     string
 	Cities   []Point
@@ -31,19 +30,15 @@ type Instance struct {
 	Weight   func(a, b int) float64 // the distance between two cities when Metric is Explicit
 	Numbers  []int                  // the file's own city numbers; nil means 1, 2, 3 ...
 	Names    []string               // the file's own city names, or nil
+	Unit     string                 // of the distances, such as mm, if the file says
 	Ends     Ends
+	Fixed    [][2]int // pairs of cities that a tour must join, in either direction
 
 	// Batches, unless nil, divide the cities as the tools of a drill divide its holes. A tour takes one batch after
 	// the other, each as an open path, and the moves between batches have no length.
 	Batches [][]int
 	// Program, unless nil, is the machine's program that the cities came from.
 	Program Program
-}
-
-// Program is a file of commands that visits the cities, such as a drill file.
-type Program interface {
-	// Reorder writes the file again, with the cities in the tour's order.
-	Reorder(w io.Writer, tour Tour) error
 }
 
 // Tour lists indices into an instance's Cities in visiting order.
@@ -110,7 +105,8 @@ func (in *Instance) Paths(tour Tour) (paths []Tour) {
 	return paths
 }
 
-// Check reports the first way in which the tour fails to visit each city once, or to keep to the ends and batches.
+// Check reports the first way in which the tour fails to visit each city once, or to keep to the ends, the fixed
+// edges and the batches.
 func (in *Instance) Check(tour Tour) error {
 	visited := make([]bool, len(in.Cities))
 	for _, city := range tour {
@@ -125,7 +121,7 @@ func (in *Instance) Check(tour Tour) error {
 	if city := slices.Index(visited, false); city >= 0 {
 		return fmt.Errorf("the tour visits %d of %d cities: it misses city %d", len(tour), len(visited), in.Number(city))
 	}
-	return cmp.Or(in.checkEnds(tour), in.checkBatches(tour))
+	return cmp.Or(in.checkEnds(tour), in.checkFixed(tour), in.checkBatches(tour))
 }
 
 func (in *Instance) checkBatches(tour Tour) error {
@@ -161,4 +157,13 @@ func Format(value float64) string {
 		return strconv.FormatFloat(value, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+// Brief writes a length for people: to ten digits, which hides the rounding errors of a sum.
+func Brief(length float64) string {
+	if size := math.Abs(length); size >= 1e10 && size < 1e15 {
+		return Format(math.Round(length))
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(length, 'g', 10, 64), 64)
+	return Format(rounded)
 }

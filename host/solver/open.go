@@ -91,27 +91,6 @@ func cutOpen(tour []int, ends instance.Ends, distance ruler) []int {
 	return path
 }
 
-// routeBatches returns an open path through each batch, which sets out from its end nearer to the path before.
-func (s *solver) routeBatches(ctx context.Context, in *instance.Instance) (tour []int, err error) {
-	for _, batch := range in.Batches {
-		if len(batch) == 0 {
-			continue
-		}
-		alone := &instance.Instance{Cities: pick(in.Cities, batch), Metric: in.Metric}
-		alone.Weight = func(a, b int) float64 { return in.Weight(batch[a], batch[b]) }
-		order, err := s.routeOpen(ctx, alone)
-		if err != nil {
-			return nil, err
-		}
-		path := pick(batch, order)
-		if last := len(tour) - 1; last >= 0 && in.Distance(tour[last], path[len(path)-1]) < in.Distance(tour[last], path[0]) {
-			slices.Reverse(path)
-		}
-		tour = append(tour, path...)
-	}
-	return tour, nil
-}
-
 // ruler measures between two cities.
 type ruler func(a, b int) float64
 

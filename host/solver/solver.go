@@ -80,6 +80,9 @@ func Solve(ctx context.Context, in *instance.Instance, devices []device.Device, 
 	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
 	s := &solver{Options: options}
 	tour, err := s.firstTour(ctx, in, devices)
+	if err == nil {
+		tour = in.WithFixedEdges(tour)
+	}
 	if err == nil && !in.Metric.InPlane() && (in.Unplaced || !options.NoFinish) {
 		tour, err = s.finish(ctx, in, tour)
 	}
@@ -99,7 +102,7 @@ func (s *solver) firstTour(ctx context.Context, in *instance.Instance, devices [
 	}
 	s.pool = newPool(devices, s.Log)
 	switch {
-	case len(in.Batches) > 1:
+	case in.Batches != nil:
 		return s.routeBatches(ctx, in)
 	case in.IsOpen():
 		return s.routeOpen(ctx, in)

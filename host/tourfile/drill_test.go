@@ -76,6 +76,9 @@ func TestDrillRefusals(t *testing.T) {
 		"X1Y":              "is not a hole",
 		"R3X1":             "a hole before it",
 		"X1Y1 T1C2 X2Y2":   "line 6: tool T1 changes its size",
+		"X1Y1 G92X0Y0":     "origin at the last hole",
+		"X1.Y1. R2X5":      "give --drill-format",
+		"M72,LZ X9Y1 R1X9": "does not fit in 2.4",
 		"X1Y1 R9999999X1":  "past the limit",
 		"X1Y1 M30 T1 X2Y2": "goes on after M30",
 	} {

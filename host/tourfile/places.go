@@ -1,17 +1,14 @@
 package tourfile
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/drill"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
-// GPX, GeoJSON and drill files have no city numbers, so their stops are known by where they are.
+// GPX and GeoJSON have no city numbers, so their stops are known by where they are.
 
 func readMap(file *lines.File, in *instance.Instance) (instance.Tour, error) {
 	if !in.Metric.OnGlobe() {
@@ -29,21 +26,6 @@ func readMap(file *lines.File, in *instance.Instance) (instance.Tour, error) {
 		stops[i].Point = geofile.Position(instance.GreatCircle, stops[i].Point)
 	}
 	return match(in, stops, func(city int) instance.Point { return geofile.Position(in.Metric, in.Cities[city]) })
-}
-
-func readDrill(file *lines.File, in *instance.Instance) (instance.Tour, error) {
-	if in.Program == nil {
-		return nil, errors.New("this is a drill file, but the cities are not from one")
-	}
-	holes, err := drill.Read(file, ignore)
-	if err != nil {
-		return nil, err
-	}
-	var stops []geofile.Place
-	for _, hole := range slices.Concat(holes.Batches...) {
-		stops = append(stops, geofile.Place{Point: holes.Cities[hole], Name: holes.Names[hole]})
-	}
-	return match(in, stops, func(city int) instance.Point { return in.Cities[city] })
 }
 
 // match finds the city at each stop. Of several in one place, it takes that of the same name first.

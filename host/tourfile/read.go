@@ -61,7 +61,7 @@ func (o Options) Read(r io.Reader, in *instance.Instance) (instance.Tour, error)
 	case geofile.Is(file) && !strings.HasPrefix(file.Start(), "["):
 		return readMap(file, in)
 	case drill.Is(file):
-		return readDrill(file, in)
+		return drill.ReadOrder(file, in)
 	}
 	if err := file.Survey(lines.Limits{LineBytes: max(maxRowBytes, lines.RoomFor(len(in.Cities)))}); err != nil {
 		return nil, err

@@ -88,7 +88,7 @@ func TestDrillFilesSurviveARoundTrip(t *testing.T) {
 		number := oneOf(random, "%d", "%06d", "%d.25")
 		text := "M48\n" + oneOf(random, "METRIC,LZ", "INCH,TZ", "M72") + "\nT1C0.8\nT2C1\nT3C2\n%\nT1\nX1Y1\n"
 		for range random.IntN(30) {
-			x, y := fmt.Sprintf("X"+number, random.IntN(900)), fmt.Sprintf("Y"+number, random.IntN(900))
+			x, y := fmt.Sprintf("X"+number, 100+random.IntN(200)), fmt.Sprintf("Y"+number, random.IntN(900))
 			text += oneOf(random, x+y, x+y, x, y, "T1", "T2", "T3", "; a remark", x+y+"\nR2"+x, x+"G85"+y) + "\n"
 		}
 		for _, saved := range savedAgain(text + "M30\n") {

@@ -1,11 +1,11 @@
 // Package drill reads Excellon drill files, and writes them again with each tool's holes in another order.
 //
-// All but the holes stays where it was. Each hole leaves a vacancy, which another hole of the same tool fills.
+// All but the holes stays where it was. Each hole leaves a vacancy, which another hole of the same tool and block
+// fills. Blocks are parted by walls: the lines that may change how the holes after them are made.
 package drill
 
 import (
-	"bufio"
-	"io"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,13 +26,16 @@ var (
 	holeCommand    = regexp.MustCompile(`^X[-+\d.]+Y[-+\d.]+$`)
 )
 
-// Is reports whether a file has Excellon's header, or else a tool and a hole.
+// Is reports whether a file has Excellon's header, or else a hole and another of its commands.
 func Is(file *lines.File) bool {
 	has := func(matches func(code string) bool) bool {
 		return slices.ContainsFunc(file.Head, func(line lines.Line) bool { return matches(codeOf(line.Text)) })
 	}
 	tool := has(toolDefinition.MatchString)
 	header := has(func(code string) bool { return code == "M48" })
+	if has(func(code string) bool { return code == "%" || code == "G90" || code == "M30" }) && has(holeCommand.MatchString) {
+		return true
+	}
 	return header && (tool || has(func(code string) bool { return code == "M30" })) || (header || tool) && has(holeCommand.MatchString)
 }
 
@@ -45,8 +48,10 @@ func codeOf(text string) string {
 // program is a drill file with its holes lifted out.
 type program struct {
 	lines   []programLine
-	holes   []string // the command that drills each city
-	tools   [][]int  // the cities of each tool, in the file's order
+	holes   []hole  // of each city
+	batches [][]int // the cities of each tool in each block, in the file's order
+	format  string  // as the user gave it
+	unit    string
 	newline string
 }
 
@@ -57,22 +62,23 @@ type programLine struct {
 	blanks  int32 // lines before it
 }
 
-// Reorder writes the file again. The tour must take one tool's holes after another's.
-func (p *program) Reorder(w io.Writer, tour instance.Tour) error {
-	in := instance.Instance{Cities: make([]instance.Point, len(p.holes)), Batches: p.tools}
-	if err := in.Check(tour); err != nil {
-		return err
-	}
-	fillers := make([]int, len(tour))
-	for i, vacancy := range slices.Concat(p.tools...) {
-		fillers[vacancy] = tour[i]
-	}
-	out := bufio.NewWriter(w)
-	for _, line := range p.lines {
-		if line.vacancy {
-			line.text, fillers = p.holes[fillers[0]], fillers[1:]
-		}
-		out.WriteString(strings.Repeat(p.newline, int(line.blanks)) + line.text + p.newline)
-	}
-	return out.Flush()
+type hole struct {
+	site
+	command string
+}
+
+// site is all that must stay true of a hole.
+type site struct {
+	instance.Point
+	batch
+}
+
+// batch is what holes must share to change places.
+type batch struct {
+	tool, block int
+	size        float64
+}
+
+func (s site) String() string {
+	return fmt.Sprintf("(%v, %v) with tool T%d in block %d", s.X, s.Y, s.tool, s.block+1)
 }

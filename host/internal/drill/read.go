@@ -15,7 +15,6 @@ import (
 // reader follows the state of the machine through a file.
 type reader struct {
 	program
-	in       instance.Instance
 	notation notation
 	notice   func(string)
 
@@ -23,18 +22,40 @@ type reader struct {
 	routing         bool // coordinates are a mill's path, not holes
 	atHole          bool // where the machine stands will change with the order
 	tool            int  // 0 for none
-	batchOf         map[int]int
+	batchOf         map[batch]int
 	sizeOf          map[int]float64
+	used            map[int]bool // the tools that have made holes
 	x, y            coordinate
 	cuts            int // slots and milled paths
-	attributes      int // of single holes, which XNC writes as comments
 	assumed         bool
+
+	line      lines.Line
+	block     int
+	walled    bool       // a wall stands between the last hole and the next
+	firstWall lines.Line // after the first hole
 }
 
 var errTooManyLines = fmt.Errorf("the drill file is past the limit of %d holes and other lines", MaxLines)
 
-// Read returns the holes as cities, with a batch for each tool. Each is named after its tool.
-func Read(file *lines.File, notice func(string)) (*instance.Instance, error) {
+// Read returns the holes as cities, with a batch for each tool in each block. Each is named after its tool.
+// format is "", or the digits as I.D, which overrule the file's.
+func Read(file *lines.File, format string, notice func(string)) (*instance.Instance, error) {
+	p, err := readProgram(file, format, notice)
+	if err != nil {
+		return nil, err
+	}
+	in := &instance.Instance{Metric: instance.Euclidean, Unit: p.unit, Batches: p.batches, Program: p}
+	in.Cities, in.Names = make([]instance.Point, len(p.holes)), make([]string, len(p.holes))
+	for _, cities := range p.batches {
+		name := "T" + strconv.Itoa(p.holes[cities[0]].tool)
+		for _, city := range cities {
+			in.Cities[city], in.Names[city] = p.holes[city].Point, name
+		}
+	}
+	return in, nil
+}
+
+func readProgram(file *lines.File, format string, notice func(string)) (*program, error) {
 	err := file.Survey(lines.Limits{Bytes: MaxBytes, LineBytes: 1 << 20, Check: func(size lines.Size) error {
 		if size.Lines > MaxLines {
 			return errTooManyLines
@@ -44,11 +65,16 @@ func Read(file *lines.File, notice func(string)) (*instance.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{notation: guessNotation(file.Head), notice: notice, batchOf: make(map[int]int), sizeOf: make(map[int]float64)}
+	r := &reader{notice: notice, batchOf: make(map[batch]int), sizeOf: make(map[int]float64), used: make(map[int]bool)}
+	if r.notation, err = newNotation(file, format); err != nil {
+		return nil, err
+	}
+	r.format = format
 	r.newline, r.lines = file.Newline(), make([]programLine, 0, file.Size.Lines)
 	text, last := file.Lines(notice), 0
 	for line, ok := text.Next(); ok; line, ok = text.Next() {
 		first := len(r.lines)
+		r.line = line
 		if err := r.command(codeOf(line.Text), line.Text); err != nil {
 			return nil, line.Errorf("%w", err)
 		}
@@ -65,12 +91,12 @@ func Read(file *lines.File, notice func(string)) (*instance.Instance, error) {
 	if r.cuts > 0 {
 		notice(fmt.Sprintf("slots and milled paths stay where they are, and are not measured: %d", r.cuts))
 	}
-	if r.attributes > 0 {
-		notice(fmt.Sprintf("object attributes (TO) stay on their lines, so in another order they describe other holes: %d", r.attributes))
+	if r.block > 0 {
+		notice(fmt.Sprintf("the holes stay in %d blocks, parted by lines that may change how they are made; the first is line %d, %s",
+			r.block+1, r.firstWall.Number, lines.Quote(r.firstWall.Text)))
 	}
-	in, program := r.in, r.program
-	in.Metric, in.Batches, in.Program = instance.Euclidean, r.tools, &program
-	return &in, nil
+	p := r.program
+	return &p, nil
 }
 
 var (
@@ -81,17 +107,21 @@ var (
 	startsMoving  = regexp.MustCompile(`^(G0?[0-35]|G81|R\d+)[XY]`)
 	drillMode     = regexp.MustCompile(`^(G0?5|G81)$`)
 	zeroAtOrigin  = regexp.MustCompile(`^G9[23]X[-+0.]+Y[-+0.]+$`)
+	harmless      = regexp.MustCompile(`^(%|G90|G0?5|G81|M1[567]|M30|T\d+([XY].*)?|([XYR]|G0?[0-3]\D).*)$`)
 	leavesInPlace = regexp.MustCompile(`^(%|G90|G4[012]|G0?4X?[\d.]*|M0[069]|M1[567]|M47.*|M95|[FS][\d.]+|(FMAT|VER|ATC|DETECT|ICI),.*)$`)
 )
 
 // command takes a line, and adds one or more to the program.
 func (r *reader) command(code, text string) error {
 	before := r.notation
+	if len(r.holes) > 0 && isWall(code, text) {
+		if r.walled = true; r.firstWall.Number == 0 {
+			r.firstWall = r.line
+		}
+	}
 	switch isNotation := r.notation.learn(code, text); {
 	case r.notation != before && len(r.holes) > 0 && !r.ended:
 		return errors.New("the units or digits change here, so holes cannot be moved past this line")
-	case code == "" && strings.Contains(text, "#@! TO"):
-		r.attributes++
 	case code == "" || isNotation:
 	case incremental.MatchString(code):
 		return errors.New("incremental coordinates are not supported: export the file with absolute ones")
@@ -110,12 +140,23 @@ func (r *reader) command(code, text string) error {
 	case r.inHeader || r.ended:
 	case drillMode.MatchString(code):
 		r.routing = false
+	case strings.HasPrefix(code, "G92") && r.atHole:
+		return errors.New("G92 may set the origin at the last hole, so the holes cannot be reordered")
 	case code == "M15" && r.atHole:
 		return errStartsAtHole
 	case !leavesInPlace.MatchString(code) && !zeroAtOrigin.MatchString(code):
 		return r.move(code, text)
 	}
 	return r.add(programLine{text: text})
+}
+
+// isWall reports whether a line is more than a move or a choice of tool. A comment is, since comments set plating,
+// nets and sizes. One beside a hole is taken as that hole's own.
+func isWall(code, text string) bool {
+	if code != "" && (code[0] == 'X' || code[0] == 'Y') {
+		return false
+	}
+	return !harmless.MatchString(code) || strings.Contains(text, ";")
 }
 
 func (r *reader) add(line programLine) error {
@@ -131,7 +172,7 @@ func (r *reader) changeTool(code, text string) error {
 	tool, _ := strconv.Atoi(match[1])
 	if stated := toolSize.FindStringSubmatch(code); stated != nil {
 		size, _ := strconv.ParseFloat(stated[1], 64)
-		if _, hasHoles := r.batchOf[tool]; hasHoles && size != r.sizeOf[tool] {
+		if r.used[tool] && size != r.sizeOf[tool] {
 			return fmt.Errorf("tool T%d changes its size here, so its holes cannot be moved past this line", tool)
 		}
 		r.sizeOf[tool] = size
@@ -141,7 +182,11 @@ func (r *reader) changeTool(code, text string) error {
 		r.tool = tool
 	}
 	if hole := match[2]; hole != "" {
-		return cmp.Or(r.add(programLine{text: strings.TrimSuffix(code, hole)}), r.move(hole, hole))
+		choice := strings.TrimSuffix(code, hole)
+		if _, comment, ok := strings.Cut(text, ";"); ok {
+			choice += ";" + comment
+		}
+		return cmp.Or(r.add(programLine{text: choice}), r.move(hole, hole))
 	}
 	return r.add(programLine{text: text})
 }
@@ -163,7 +208,7 @@ func (r *reader) move(code, text string) error {
 	r.routing = r.routing || millCode != ""
 	switch {
 	case repeats != "" && !r.routing && !isSlot:
-		return r.repeat(repeats, x, y)
+		return r.repeat(repeats, x, y, text)
 	case repeats != "" || extras != "" && !r.routing:
 		return fmt.Errorf("command %s is not supported", lines.Quote(text))
 	case r.atHole && r.routing && millCode != "0":
@@ -175,7 +220,7 @@ func (r *reader) move(code, text string) error {
 	isWhole := x != "" && y != ""
 	if !r.routing && !isSlot {
 		if !isWhole {
-			text = r.position()
+			text = r.position() + commentOf(text)
 		}
 		return r.drill(text)
 	}
@@ -184,6 +229,7 @@ func (r *reader) move(code, text string) error {
 		if text = "G00" + r.position() + extras; isSlot {
 			text = r.position() + "G85" + slotEnd
 		}
+		text += commentOf(r.line.Text)
 	}
 	if r.atHole = false; isSlot || millCode == "0" {
 		r.cuts++
@@ -213,10 +259,17 @@ func (r *reader) coordinate(text string, otherwise coordinate) (coordinate, erro
 	return r.notation.parse(text)
 }
 
+func commentOf(text string) string {
+	if i := strings.IndexByte(text, ';'); i >= 0 {
+		return " " + text[i:]
+	}
+	return ""
+}
+
 func (r *reader) position() string { return "X" + cmp.Or(r.x.text, "0") + "Y" + cmp.Or(r.y.text, "0") }
 
 // repeat drills a row of holes, each a step from the one before.
-func (r *reader) repeat(times, x, y string) error {
+func (r *reader) repeat(times, x, y, text string) error {
 	count, _ := strconv.Atoi(times)
 	dx, xErr := r.coordinate(x, coordinate{})
 	dy, yErr := r.coordinate(y, coordinate{})
@@ -228,17 +281,18 @@ func (r *reader) repeat(times, x, y string) error {
 	case len(r.lines)+count > MaxLines:
 		return errTooManyLines
 	}
-	step := func(from, by coordinate) string {
-		if by.value == 0 {
-			return ""
-		}
-		return r.notation.format(from.value + by.value)
-	}
-	for range count {
-		if err := r.goTo(step(r.x, dx), step(r.y, dy)); err != nil {
+	if comment := commentOf(text); comment != "" { // it is a wall, and must stay one
+		if err := r.add(programLine{text: comment[1:]}); err != nil {
 			return err
 		}
-		if err := r.drill(r.position()); err != nil {
+	}
+	for range count {
+		x, xErr := r.notation.step(r.x, dx)
+		y, yErr := r.notation.step(r.y, dy)
+		if err := cmp.Or(xErr, yErr); err != nil {
+			return err
+		}
+		if err := cmp.Or(r.goTo(x, y), r.drill(r.position())); err != nil {
 			return err
 		}
 	}
@@ -246,20 +300,25 @@ func (r *reader) repeat(times, x, y string) error {
 }
 
 // drill makes a city of the place where the machine stands.
-func (r *reader) drill(text string) error {
-	batch, known := r.batchOf[r.tool]
-	name := "T" + strconv.Itoa(r.tool)
-	switch {
-	case known:
-		name = r.in.Names[r.tools[batch][0]]
-	case len(r.tools) == MaxTools:
-		return fmt.Errorf("the drill file is past the limit of %d tools", MaxTools)
-	default:
-		batch = len(r.tools)
-		r.batchOf[r.tool], r.tools = batch, append(r.tools, nil)
+func (r *reader) drill(command string) error {
+	if len(r.holes) == 0 {
+		if r.unit = r.notation.unit(); !r.notation.unitStated {
+			r.notice("the drill file has no METRIC or INCH, so its unit is taken as " + lines.Quote(r.unit))
+		}
 	}
-	r.tools[batch] = append(r.tools[batch], len(r.holes))
-	r.holes, r.atHole = append(r.holes, text), true
-	r.in.Cities, r.in.Names = append(r.in.Cities, instance.Point{X: r.x.value, Y: r.y.value}), append(r.in.Names, name)
+	if r.walled {
+		r.block, r.walled = r.block+1, false
+	}
+	if r.used[r.tool] = true; len(r.used) > MaxTools {
+		return fmt.Errorf("the drill file is past the limit of %d tools", MaxTools)
+	}
+	at := site{instance.Point{X: r.x.value, Y: r.y.value}, batch{r.tool, r.block, r.sizeOf[r.tool]}}
+	i, known := r.batchOf[at.batch]
+	if !known {
+		i = len(r.batches)
+		r.batchOf[at.batch], r.batches = i, append(r.batches, nil)
+	}
+	r.batches[i] = append(r.batches[i], len(r.holes))
+	r.holes, r.atHole = append(r.holes, hole{at, command}), true
 	return r.add(programLine{vacancy: true})
 }
