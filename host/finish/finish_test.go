@@ -3,7 +3,6 @@ package finish
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,6 +15,16 @@ func globe(cities int, random *rand.Rand) *instance.Instance {
 	in := &instance.Instance{Metric: instance.GreatCircle}
 	for range cities {
 		in.Cities = append(in.Cities, instance.Point{X: 360*random.Float64() - 180, Y: math.Asin(2*random.Float64()-1) * 180 / math.Pi})
+	}
+	return in
+}
+
+// towns returns cities within so many degrees of a few places.
+func towns(cities, places int, spread float64, random *rand.Rand) *instance.Instance {
+	in, centres := &instance.Instance{Metric: instance.GreatCircle}, globe(places, random).Cities
+	for city := range cities {
+		at := centres[city%places]
+		in.Cities = append(in.Cities, instance.Point{X: at.X + spread*random.Float64(), Y: 0.9*at.Y + spread*random.Float64()})
 	}
 	return in
 }
@@ -44,10 +53,16 @@ func TestAnyTourStaysWholeAndGetsNoLonger(t *testing.T) {
 	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		cities := 2 + random.IntN(40)
-		in := []func(int, *rand.Rand) *instance.Instance{globe, unruly}[seed%2](cities, random)
-		ends := random.Perm(cities)
-		in.Ends = []instance.Ends{{}, {Open: true}, {Open: true, Start: &ends[0]}, {End: &ends[1]}, {Start: &ends[0], End: &ends[1]}}[seed%5]
-		before := firstTour(t, in)
+		in := []*instance.Instance{
+			globe(cities, random), unruly(cities, random), oneWay(cities, 0, random), towns(cities, 5, 0, random),
+		}[seed%4]
+		before := instance.Tour(random.Perm(cities))
+		in.Ends = endsOf(seed, before[0], before[cities-1])
+		for from, to := range in.Edges(before) {
+			if random.IntN(4) < int(seed%3) {
+				in.Fixed = append(in.Fixed, [2]int{from, to})
+			}
+		}
 		after, err := improve(t.Context(), in, before, Options{Kicks: 20}, 8+random.IntN(40))
 		if err = errors.Join(err, in.Check(after)); err != nil || in.Length(after) > in.Length(before) {
 			t.Fatalf("seed %d: %v became %v: %v", seed, before, after, err)
@@ -77,6 +92,39 @@ func TestWindowsGainTheSameOnAnyNumberOfWorkers(t *testing.T) {
 	}
 }
 
+func TestPassesRepeatAndEndWhenCancelled(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, in := range []*instance.Instance{towns(400, 200, 0, random), oneWay(100, 0.2, random)} {
+		var runs [2][]float64
+		for run := range runs {
+			ctx, cancel := context.WithCancel(t.Context())
+			defer cancel()
+			for tour, err := range Passes(ctx, in, firstTour(t, in), Options{Kicks: 10}) {
+				if len(runs[run]) == 10 && errors.Is(err, context.Canceled) {
+					continue
+				} else if err = errors.Join(err, in.Check(tour)); err != nil {
+					t.Fatal(err)
+				}
+				if runs[run] = append(runs[run], -in.Length(tour)); len(runs[run]) == 10 {
+					cancel()
+				}
+			}
+		}
+		if gains := runs[0]; !slices.Equal(gains, runs[1]) || !slices.IsSorted(gains) || gains[9] == gains[0] {
+			t.Errorf("lengths %v", runs)
+		}
+	}
+}
+
+func TestTightClustersTakeNoMoreWork(t *testing.T) {
+	const kicks = 500
+	in := towns(300, 6, 0.01, rand.New(rand.NewPCG(1, 0)))
+	f := &finisher{Options: Options{Kicks: kicks}, in: in, tour: firstTour(t, in), window: windowCities}
+	if f.pass(t.Context()); f.whole.work > 1200*kicks {
+		t.Errorf("%d neighbours were looked at", f.whole.work)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	if _, err := Improve(t.Context(), instance.Uniform(3, 1), instance.Tour{0, 1, 2}, Options{}); !errors.Is(err, ErrInPlane) {
 		t.Errorf("in the plane: %v", err)
@@ -87,18 +135,34 @@ func TestRefusals(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	endless := Options{Kicks: math.MaxInt32, Progress: func(int64, int64) { cancel() }}
-	if _, err := Improve(ctx, in, firstTour(t, in), endless); !errors.Is(err, context.Canceled) {
+	tour, err := Improve(ctx, in, firstTour(t, in), endless)
+	if !errors.Is(err, context.Canceled) || in.Check(tour) != nil || in.Length(tour) >= in.Length(firstTour(t, in)) {
 		t.Errorf("cancelled: %v", err)
 	}
 }
 
+// BenchmarkImprove has the kicks of effort good.
 func BenchmarkImprove(b *testing.B) {
-	for _, cities := range []int{1000, 10_000} {
-		b.Run(fmt.Sprint(cities), func(b *testing.B) {
-			in := globe(cities, rand.New(rand.NewPCG(1, 0)))
-			tour := firstTour(b, in)
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, c := range []struct {
+		name  string
+		in    *instance.Instance
+		kicks int
+	}{
+		{"300 spread", globe(300, random), 3000},
+		{"300 in 4 towns", towns(300, 4, 0.01, random), 3000},
+		{"300 in 30 towns", towns(300, 30, 1e-6, random), 3000},
+		{"300 in 150 places", towns(300, 150, 0, random), 3000},
+		{"300 with ties", unruly(300, random), 3000},
+		{"300 road times", roadTimes(300, 0.1, random), 3000},
+		{"1000 spread", globe(1000, random), 5000},
+		{"10000 spread", globe(10_000, random), 5000},
+		{"2000 road times", roadTimes(2000, 0.1, random), 10_000},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			tour := firstTour(b, c.in)
 			for b.Loop() {
-				if _, err := Improve(b.Context(), in, tour, Options{Kicks: 5000}); err != nil {
+				if _, err := Improve(b.Context(), c.in, tour, Options{Kicks: c.kicks}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -22,24 +22,42 @@ type neighbour struct {
 type graph struct {
 	distance   func(a, b node) float64
 	neighbours [][]neighbour // nearest first
+
+	directed bool          // some way back differs from the way there
+	incoming [][]neighbour // of a directed graph: those from which each node is near
 }
 
-func newGraph(ctx context.Context, in *instance.Instance, cities []int) (graph, error) {
+// newGraph leaves its lists unfinished if ctx ends.
+func newGraph(ctx context.Context, in *instance.Instance, cities []int) graph {
 	g := graph{neighbours: make([][]neighbour, len(cities))}
 	if in.Metric.OnGlobe() {
 		g.linkGlobe(ctx, in, cities)
+	} else if g.weigh(ctx, in, cities); g.directed {
+		g.linkDirected(ctx)
 	} else {
-		g.linkMatrix(ctx, in, cities)
+		g.linkMatrix(ctx)
 	}
-	for _, list := range g.neighbours {
-		slices.SortStableFunc(list, func(a, b neighbour) int { return cmp.Compare(a.distance, b.distance) })
-	}
-	return g, ctx.Err()
+	return g
 }
 
+// averaged returns a directed graph with the mean of the two directions on each edge.
+func (s *search) averaged(ctx context.Context) graph {
+	cities := len(s.nodes)
+	if s.gap != none {
+		cities--
+	}
+	g := graph{neighbours: make([][]neighbour, cities)}
+	g.distance = func(a, b node) float64 { return (s.length(a, b) + s.length(b, a)) / 2 }
+	g.linkMatrix(ctx)
+	return g
+}
+
+// link adds a neighbour in its rank, unless it is there.
 func (g *graph) link(from, to node) {
 	if !slices.ContainsFunc(g.neighbours[from], func(n neighbour) bool { return n.node == to }) {
-		g.neighbours[from] = append(g.neighbours[from], neighbour{to, g.distance(from, to)})
+		list := append(g.neighbours[from], neighbour{to, g.distance(from, to)})
+		slices.SortStableFunc(list, func(a, b neighbour) int { return cmp.Compare(a.distance, b.distance) })
+		g.neighbours[from] = list
 	}
 }
 
@@ -68,19 +86,59 @@ func angleOf(squared float64) float64 {
 	return 2 * math.Asin(min(chord/2, 1))
 }
 
-// linkMatrix joins each city to the nearest few, and along a shortest spanning tree, which reaches between clusters.
-func (g *graph) linkMatrix(ctx context.Context, in *instance.Instance, cities []int) {
-	const nearestFew = 8
-	g.distance = func(a, b node) float64 { return in.Weight(cities[a], cities[b]) }
+// weigh learns whether a matrix is directed. It gives a missing road a length that no gain elsewhere can pay for.
+func (g *graph) weigh(ctx context.Context, in *instance.Instance, cities []int) {
+	longest := 0.0
+	for i := 0; i < len(cities) && ctx.Err() == nil; i++ {
+		for _, other := range cities[:i] {
+			there, back := in.Weight(cities[i], other), in.Weight(other, cities[i])
+			g.directed = g.directed || there != back && (isRoad(there) || isRoad(back))
+			for _, distance := range [...]float64{there, back} {
+				if size := math.Abs(distance); size > longest && isRoad(size) {
+					longest = size
+				}
+			}
+		}
+	}
+	detour := min(2*float64(len(cities))*longest+1, instance.MaxCoordinate)
+	g.distance = func(a, b node) float64 {
+		if distance := in.Weight(cities[a], cities[b]); isRoad(distance) {
+			return distance
+		}
+		return detour
+	}
+}
 
+// nearestFew is how many neighbours each city of a matrix has.
+const nearestFew = 8
+
+// linkDirected joins each city to the nearest few in each direction.
+func (g *graph) linkDirected(ctx context.Context) {
+	cities := node(len(g.neighbours))
+	g.incoming = make([][]neighbour, cities)
+	for n := range cities {
+		g.neighbours[n], g.incoming[n] = make(shortlist, 0, nearestFew), make(shortlist, 0, nearestFew)
+	}
+	for from := node(0); from < cities && ctx.Err() == nil; from++ {
+		for i := range cities - 1 {
+			to := (from + 1 + i) % cities // so that ties do not make one city the hub of all
+			distance := g.distance(from, to)
+			(*shortlist)(&g.neighbours[from]).offer(neighbour{to, distance})
+			(*shortlist)(&g.incoming[to]).offer(neighbour{from, distance})
+		}
+	}
+}
+
+// linkMatrix joins each city to the nearest few, and along a shortest spanning tree, which reaches between clusters.
+func (g *graph) linkMatrix(ctx context.Context) {
 	// Prim's method measures each pair once, which serves for the nearest too.
-	nearest := make([]shortlist, len(cities))
+	nearest := make([]shortlist, len(g.neighbours))
 	type candidate struct {
 		node   node
 		toTree neighbour
 	}
 	var outside, branches []candidate
-	for n := range node(len(cities)) {
+	for n := range node(len(nearest)) {
 		nearest[n] = make(shortlist, 0, nearestFew)
 		outside = append(outside, candidate{n, neighbour{distance: math.Inf(1)}})
 	}

@@ -1,5 +1,7 @@
 package finish
 
+import "slices"
+
 // ring is a closed tour in an array, which can take back its changes.
 type ring struct {
 	nodes  []node  // at each place
@@ -69,4 +71,28 @@ func (r *ring) undo() {
 		r.reverse(r.log[i])
 	}
 	r.log = r.log[:0]
+}
+
+// swap exchanges two stretches in a row, which start at a place, and keeps the ring's direction. With the rest they are
+// three, and exchanging any two gives the same ring, so the longest stays where it is.
+func (r *ring) swap(from, first, second int32) {
+	if rest := r.size() - first - second; first > max(second, rest) {
+		from, first, second = r.wrap(from+first), second, rest
+	} else if second > rest {
+		from, first, second = r.wrap(from-rest), rest, first
+	}
+	r.reverse(span{from, first})
+	r.reverse(span{from + first, second})
+	r.reverse(span{from, first + second})
+}
+
+// before returns, in the space given, the nodes as undo would leave them.
+func (r *ring) before(space []node) []node {
+	changes := slices.Clone(r.log)
+	r.undo()
+	space = append(space[:0], r.nodes...)
+	for _, s := range changes {
+		r.reverse(s)
+	}
+	return space
 }

@@ -2,11 +2,15 @@ package solver
 
 import (
 	"context"
+	"iter"
+	"math"
 	"time"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/finish"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/repeats"
 )
 
 // Finish is what the host's finishing search did.
@@ -23,26 +27,61 @@ func (f Finish) Gain() float64 {
 	return 1 - f.After/f.Before
 }
 
+// firstTourOfPlaces is firstTour, but on the globe it routes each place once, however many cities lie there.
+func (s *solver) firstTourOfPlaces(ctx context.Context, in *instance.Instance, devices []device.Device) (instance.Tour, error) {
+	merged := placesOf(ctx, in)
+	if merged == nil {
+		return s.firstTour(ctx, in, devices)
+	}
+	tour, err := s.firstTour(ctx, merged.Instance, devices)
+	return merged.Expand(tour), err
+}
+
+func placesOf(ctx context.Context, in *instance.Instance) *repeats.Merged {
+	if !in.Metric.OnGlobe() {
+		return nil
+	}
+	return repeats.Merge(ctx, in)
+}
+
+// finishPasses yields a tour after each further pass of the search. Passes are short, since one that is cut is lost.
+func (s *solver) finishPasses(ctx context.Context, in *instance.Instance, tour instance.Tour) iter.Seq2[instance.Tour, error] {
+	return finish.Passes(ctx, in, tour, finish.Options{Kicks: max(500, len(tour)/10), Seed: s.Seed + 1, Workers: s.Workers})
+}
+
+// finish returns the best tour so far, if there is one, also with the error of a ctx that has ended.
 func (s *solver) finish(ctx context.Context, in *instance.Instance, tour instance.Tour) (instance.Tour, error) {
-	options := finish.Options{Kicks: kicks(s.Effort, len(tour)), Seed: s.Seed, Workers: s.Workers}
+	options := finish.Options{Kicks: kicks(s.Effort, in), Seed: s.Seed, Workers: s.Workers}
+	if merged := placesOf(ctx, in); merged != nil {
+		options.Kicks = kicks(s.Effort, merged.Instance)
+	}
 	if s.Progress != nil {
 		options.Progress = func(done, total int64) { s.Progress("finishing on the host", done, total) }
 	}
 	started := time.Now()
 	finished, err := finish.Improve(ctx, in, tour, options)
-	if err == nil {
+	if finished != nil {
 		s.solution.Finish = &Finish{Before: in.Length(tour), After: in.Length(finished), Elapsed: time.Since(started)}
+		if !(s.solution.Finish.Before <= math.MaxFloat64) { // the first tour took a missing road, so it had no length
+			s.solution.Finish.Before = s.solution.Finish.After
+		}
 	}
 	return finished, err
 }
 
 // kicks gives a small instance many kicks a city, since they cost it little time and one poor edge costs it much.
-func kicks(effort golden.Effort, cities int) int {
+// A matrix gets more, since its first tour is poorer.
+func kicks(effort golden.Effort, in *instance.Instance) int {
+	cities := len(in.Cities)
+	good := max(min(10*cities, 5_000), cities/10)
+	if in.Metric == instance.Explicit {
+		good = max(good, min(50*cities, 2_000), min(5*cities, 10_000))
+	}
 	switch effort {
 	case golden.Good:
-		return max(min(10*cities, 5_000), cities/10)
+		return good
 	case golden.Best:
-		return max(min(100*cities, 50_000), cities)
+		return 10 * good
 	}
 	return min(10*cities, 200)
 }

@@ -72,3 +72,15 @@ func TestABareMatrixNeedsNoDevice(t *testing.T) {
 		t.Errorf("%v has length %v", tour, in.Length(tour))
 	}
 }
+
+func TestRepeatedPlacesGiveTheTourOfThePlaces(t *testing.T) {
+	random, places := rand.New(rand.NewPCG(1, 0)), &instance.Instance{Metric: instance.GreatCircle}
+	for range 80 {
+		places.Cities = append(places.Cities, anywhereOnEarth(random))
+	}
+	repeated := &instance.Instance{Metric: places.Metric, Cities: slices.Repeat(places.Cities, 20)}
+	once, often := mustSolve(t, places, golden.Good, software(1024, 16)), mustSolve(t, repeated, golden.Good, software(1024, 16))
+	if a, b := places.Length(once.Tour), repeated.Length(often.Tour); math.Abs(a-b) > 1e-6 || often.Sent != once.Sent {
+		t.Errorf("length %v from %d points, but %v from %d", a, once.Sent, b, often.Sent)
+	}
+}

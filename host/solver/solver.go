@@ -79,7 +79,7 @@ func Solve(ctx context.Context, in *instance.Instance, devices []device.Device, 
 	}
 	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
 	s := &solver{Options: options}
-	tour, err := s.firstTour(ctx, in, devices)
+	tour, err := s.firstTourOfPlaces(ctx, in, devices)
 	if err == nil {
 		tour = in.WithFixedEdges(tour)
 	}
