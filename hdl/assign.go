@@ -1,5 +1,7 @@
 package hdl
 
+import "fmt"
+
 // block is a list of statements: a module's body, or the body of an arm.
 type block struct {
 	statements []statement
@@ -10,6 +12,7 @@ type block struct {
 // statement is one of an assignment, an if-else chain, and a block that may still grow.
 type statement struct {
 	target, value *node
+	bits          span // of the target
 	chain         *Conditional
 	group         *block
 	fsm           *FSM // of which the group is a Go
@@ -18,7 +21,12 @@ type statement struct {
 }
 
 func (m *Module) assign(b *block, target, value *node) {
-	b.statements = append(b.statements, statement{target: target, value: value, section: m.section, site: m.site()})
+	m.assignBits(b, target, span{0, target.typ.width}, value)
+}
+
+func (m *Module) assignBits(b *block, target *node, bits span, value *node) {
+	st := statement{target: target, value: value, bits: bits, section: m.section, site: m.site()}
+	b.statements = append(b.statements, st)
 }
 
 // within reports whether b is outer or lies inside it.
@@ -47,27 +55,32 @@ func (b *block) excludes(other *block) bool {
 }
 
 // Set drives a wire, or gives a register its next value, under the conditions of the Ifs that are open.
-// Of several Sets that apply, the last wins. The value must have the same type.
+// Of several Sets that apply, the last wins. The value must have the same type. A slice or a bit of a wire or a
+// register can be set too, which leaves the other bits to other Sets.
 //
 // Setting a constant or the zero Signal to a constant panics, because neither has a module to record the mistake.
 func (s Signal) Set(value Signal) {
 	m, bad := meet(nil, s, value)
-	if s.Exists() && s.n.kind == wire && s.n.firstSet == nil {
-		defer func() { s.n.firstSet = here() }()
+	var target *node
+	var bits span
+	if s.Exists() {
+		if target, bits = s.n.viewed(); target.kind == wire && target.firstSet == nil {
+			defer func() { target.firstSet = here() }()
+		}
 	}
 	if m == nil && !s.isPoisoned() {
 		// With no module to report to, going on would lose the mistake.
 		panic("hdl: " + here().String() + ": Set needs a wire or a register, not a constant, a Shape or the zero Signal")
 	}
-	switch target := s.n; {
+	switch {
 	case bad.Exists():
 	case target.kind != wire && target.kind != register || target.memory != nil:
 		m.Errorf("cannot set %s: only what Wire and Reg declare can be set", target.label())
-	case target.typ != value.Type():
-		m.Errorf("cannot set %s, of type %v, to a value of type %v", target.name, target.typ, value.Type())
+	case s.Type() != value.Type():
+		m.Errorf("cannot set %s, of type %v, to a value of type %v", target.labelOf(bits), s.Type(), value.Type())
 	case !m.obeysIfs(target.name + " is set"):
-	case target.firstSet != nil && target.scope.within(m.scope):
-		m.Errorf("%s is driven twice: unconditionally here, and before at %v", target.name, target.firstSet)
+	case target.scope.within(m.scope) && target.rival(bits) != nil:
+		m.Errorf("%s is driven twice: unconditionally here, and before at %v", target.labelOf(bits), target.rival(bits))
 	default:
 		if target.state != nil {
 			target.state.isSetDirectly = true
@@ -76,8 +89,33 @@ func (s Signal) Set(value Signal) {
 		if target.claimed != nil {
 			m.takeTurn(target)
 		}
-		m.assign(m.scope, target, value.n)
+		if bits.width < target.typ.width {
+			target.sliceSets = append(target.sliceSets, sliceSet{bits, here()})
+		}
+		m.assignBits(m.scope, target, bits, value.n)
 	}
+}
+
+// rival returns an earlier Set of a wire that an unconditional one of these bits would undo.
+// A slice may follow a Set of the whole, which is then its default.
+func (n *node) rival(bits span) *position {
+	if bits.width == n.typ.width || n.kind != wire {
+		return n.firstSet
+	}
+	for _, earlier := range n.sliceSets {
+		if earlier.overlaps(bits) {
+			return earlier.at
+		}
+	}
+	return nil
+}
+
+// labelOf names some bits of a signal in a message.
+func (n *node) labelOf(bits span) string {
+	if bits.width == n.typ.width {
+		return n.name
+	}
+	return fmt.Sprintf("%s[%d:%d]", n.name, bits.end()-1, bits.low)
 }
 
 // SetTo is Set with a constant.

@@ -1,7 +1,9 @@
 package hdl
 
 import (
+	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -27,6 +29,7 @@ type pin struct {
 	node     *node
 	isOutput bool
 	isClock  bool
+	isInOut  bool
 }
 
 // The types of a black box's behaviour in Go.
@@ -49,7 +52,12 @@ func (m *Module) BlackBox(instanceName, moduleName string) *BlackBox {
 }
 
 // Int sets an integer parameter.
-func (b *BlackBox) Int(name string, value int) *BlackBox { return b.set(name, strconv.Itoa(value)) }
+func (b *BlackBox) Int(name string, value int) *BlackBox {
+	if value != int(int32(value)) { // tools cut a plain number to 32 bits
+		return b.set(name, fmt.Sprintf("64'sh%x", uint64(value)))
+	}
+	return b.set(name, strconv.Itoa(value))
+}
 
 // Real sets a real parameter.
 func (b *BlackBox) Real(name string, value float64) *BlackBox {
@@ -70,6 +78,12 @@ func (b *BlackBox) Text(name, value string) *BlackBox { return b.set(name, ident
 func (b *BlackBox) Bits(name string, width int, value uint64) *BlackBox {
 	meet(b.module, Const(U(width), value))
 	return b.set(name, strconv.Itoa(width)+"'b"+strconv.FormatUint(value, 2))
+}
+
+// BitsBig is Bits for any width, such as the 256 bits of a block RAM's contents.
+func (b *BlackBox) BitsBig(name string, width int, value *big.Int) *BlackBox {
+	meet(b.module, ConstBig(U(width), value))
+	return b.set(name, fmt.Sprintf("%d'h%x", width, value))
 }
 
 func (b *BlackBox) set(name, literal string) *BlackBox {

@@ -16,7 +16,8 @@ type drivers map[*node]*node
 // scopedDrivers is the drivers made by one block, on top of those made before it.
 type scopedDrivers struct {
 	drivers
-	outer *scopedDrivers
+	outer   *scopedDrivers
+	checker *checker
 }
 
 func (s *scopedDrivers) of(target *node) *node {
@@ -25,10 +26,13 @@ func (s *scopedDrivers) of(target *node) *node {
 			return value
 		}
 	}
-	if target.kind == register {
-		return target
+	switch {
+	case target.kind != register:
+		return nil
+	case target.args != nil: // a segment
+		return Signal{n: target.args[0]}.Slice(target.low, target.typ.width).n
 	}
-	return nil
+	return target
 }
 
 // run turns the statements of a block into multiplexers.
@@ -40,7 +44,7 @@ func (s *scopedDrivers) run(b *block) {
 		case st.chain != nil:
 			s.branch(st.chain.arms)
 		default:
-			s.drivers[st.target] = st.value
+			s.assign(st)
 		}
 	}
 }
@@ -54,7 +58,7 @@ func (s *scopedDrivers) branch(arms []arm) {
 		s.run(first.body)
 		return
 	}
-	taken, skipped := &scopedDrivers{drivers{}, s}, &scopedDrivers{drivers{}, s}
+	taken, skipped := &scopedDrivers{drivers{}, s, s.checker}, &scopedDrivers{drivers{}, s, s.checker}
 	taken.run(first.body)
 	skipped.branch(arms[1:])
 	for target := range skipped.drivers {
@@ -82,6 +86,8 @@ type checker struct {
 	warnings warnings
 	done     map[*node]bool // false while a node is on the path
 	path     []*node
+	segments map[*node][]*node
+	pads     map[*Pad]*netlist.Pad
 }
 
 func (c *checker) report(n *node, at *position, format string, args ...any) {
@@ -94,15 +100,19 @@ func (c *checker) reportIn(m *Module, at *position, format string, args ...any) 
 
 // checkDrivers resolves the Sets of m and its descendants. A rejected Set leaves gaps that are not worth a message.
 func (c *checker) checkDrivers(m *Module, reportGaps bool) {
-	(&scopedDrivers{drivers: c.drivers}).run(m.body)
+	(&scopedDrivers{drivers: c.drivers, checker: c}).run(m.body)
 	for _, n := range m.declared {
+		gap := span{0, n.typ.width}
+		if n.sliceSets != nil {
+			gap = c.joinSegments(n)
+		}
 		switch {
 		case n.kind != wire || c.drivers[n] != nil:
 		case n.firstSet == nil:
 			c.report(n, n.at, "the wire %s is never driven", n.name)
 		case reportGaps:
 			c.report(n, n.firstSet, "the wire %s is not driven in every case, which would make a latch; "+
-				"set a default first, or add an Else", n.name)
+				"set a default first, or add an Else", n.labelOf(gap))
 		}
 	}
 	for _, child := range m.children {
@@ -136,6 +146,10 @@ func (c *checker) visit(n *node) {
 		c.visit(c.drivers[n])
 	case inputPort, childOutput:
 		c.visit(n.source)
+		if n.pad != nil {
+			c.visit(n.pad.enable)
+			c.visit(n.pad.value)
+		}
 	}
 	for _, arg := range n.args {
 		c.visit(arg)
@@ -145,7 +159,7 @@ func (c *checker) visit(n *node) {
 }
 
 func (c *checker) reportLoop(loop []*node) {
-	// Only a wire can be read before it is driven, so every loop has one.
+	// A loop is closed by a wire, unless a pad or the clock of a top closes it.
 	start := max(slices.IndexFunc(loop, func(n *node) bool { return n.kind == wire }), 0)
 	var steps []string
 	for _, n := range slices.Concat(loop[start:], loop[:start+1]) {

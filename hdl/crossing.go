@@ -53,7 +53,9 @@ func (l *lowering) checkCrossings() map[string]string {
 			x.sources[l.ports[p.inner]] = []storage{{p.inner.declaration, l.from, nil}}
 		}
 	}
-	x.sources[l.nodes[l.from.reset]] = []storage{{l.from.reset.declaration, l.from, nil}}
+	if l.from.reset.kind == inputPort {
+		x.sources[l.nodes[l.from.reset]] = []storage{{l.from.reset.declaration, l.from, nil}}
+	}
 	x.findStorage(l)
 	for _, c := range x.captures {
 		x.check(c)
@@ -89,7 +91,7 @@ func (x *crossings) findStorage(l *lowering) {
 		for _, p := range mem.Ports {
 			if p.WriteData != nil && slices.Contains(l.to.Memories, mem) {
 				x.written[mem] = clocked(from.declaration, l.to.Clock)
-				x.feed(x.written[mem], p.Address, p.WriteEnable, p.WriteData)
+				x.feed(x.written[mem], p.WriteOperands()...)
 			}
 			if live[p.ReadData] && p.ReadData.Clock != nil {
 				x.feed(x.sources[p.ReadData][0], p.Address, p.ReadEnable)

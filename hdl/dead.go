@@ -11,6 +11,7 @@ type deadStatements struct {
 	*lowering
 	facts
 	effects map[*block]map[subject]int // how many lie in a block
+	bits    span                       // that the statement in hand sets
 	later   [][]statement              // what follows the statement in hand in each block around it, the innermost last
 }
 
@@ -139,6 +140,7 @@ func (d *deadStatements) checkEffect(st statement) {
 	if d.effects[d.from.body][st.subject()] == 1 {
 		return
 	}
+	d.bits = st.bits
 	for i, later := range slices.Backward(d.later) {
 		if at := d.overrider(st.subject(), later, i == len(d.later)-1); at != nil {
 			d.warn(st.site, "this %s is always overridden by the one at %v", what, at)
@@ -155,7 +157,7 @@ func (d *deadStatements) overrider(s subject, statements []statement, followsDef
 			if at := d.overriderInArms(s, st.chain.arms, followsDefault); at != nil {
 				return at
 			}
-		} else if st.subject() == s && st.allowed&DeadStatement == 0 {
+		} else if st.subject() == s && st.bits.covers(d.bits) && st.allowed&DeadStatement == 0 {
 			return st.at
 		}
 	}

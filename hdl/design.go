@@ -26,7 +26,7 @@ func Elaborate(top *Module) (*Design, error) {
 		top.Errorf("only a top module can be elaborated")
 	}
 	c := &checker{
-		drivers: drivers{}, done: map[*node]bool{},
+		drivers: drivers{}, done: map[*node]bool{}, segments: map[*node][]*node{}, pads: map[*Pad]*netlist.Pad{},
 		mistakes: slices.Clone(top.tree.mistakes), warnings: slices.Clone(top.tree.warnings),
 	}
 	c.checkDrivers(top, len(c.mistakes) == 0)
@@ -43,12 +43,13 @@ func Elaborate(top *Module) (*Design, error) {
 
 func newDesign(l *lowering) *Design {
 	d := &Design{top: l.to, bare: l.to.WithoutChecks(), findings: &findings{portClocks: l.checkCrossings()}}
-	if rst := d.top.Reset; rst != nil && d.bare.Reset == nil {
+	if rst := d.top.Reset; rst != nil && rst.Op == netlist.Input && d.bare.Reset == nil {
 		// Only checks read the reset, and a test bench should meet the same design with them as without.
 		rst.Op, rst.Args = netlist.Wire, []*netlist.Node{l.node(False.n)}
 		d.top.Ports = slices.DeleteFunc(d.top.Ports, func(p netlist.Port) bool { return p.Node == rst })
 		d.top.Signals = append(d.top.Signals, rst)
 	}
+	l.checkAsyncResets()
 	d.warnings = l.warnings.describe()
 	return d
 }
@@ -70,10 +71,13 @@ type Port struct {
 }
 
 // Ports returns the ports of the top module: clk and rst if it needs them, then the others as they were declared.
+// [Design.Pads] has the inouts.
 func (d *Design) Ports() []Port {
-	ports := make([]Port, len(d.bare.Ports))
-	for i, p := range d.bare.Ports {
-		ports[i] = Port{p.Name, Type{p.Width, p.Signed}, p.IsOutput}
+	ports := make([]Port, 0, len(d.bare.Ports))
+	for _, p := range d.bare.Ports {
+		if p.Pad == nil {
+			ports = append(ports, Port{p.Name, Type{p.Width, p.Signed}, p.IsOutput})
+		}
 	}
 	return ports
 }
@@ -93,7 +97,7 @@ type File struct {
 // For a chip without LUT RAM, such as the iCE40, define the macro NO_LUT_RAM when reading the files.
 func (d *Design) Verilog() []File { return filesOf(verilog.Print(d.bare, verilog.Synthesis)) }
 
-// SimulationVerilog is Verilog with the assertions and assumptions, and with what the black boxes bring.
+// SimulationVerilog is Verilog with the assertions, assumptions and prints, and with what the black boxes bring.
 // A check that fails prints its Go file and line, and calls $finish. The top has the port clk if a check needs it.
 func (d *Design) SimulationVerilog() []File {
 	return filesOf(slices.Concat(verilog.Brought(d.top), verilog.Print(d.top, verilog.Simulation)))

@@ -1,6 +1,6 @@
 package hdl
 
-// Domain is a clock and the synchronous reset that goes with it. It is a bundle, so [In] and [Out] carry it between
+// Domain is a clock and the reset that goes with it. It is a bundle, so [In] and [Out] carry it between
 // modules. All the registers of a module are in one domain. Package cdc has the parts that join two.
 type Domain struct{ Clock, Reset Signal }
 

@@ -3,6 +3,7 @@ package hdl_test
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"strings"
 	"testing"
@@ -29,6 +30,64 @@ var mistakes = map[string]func(m *hdl.Module, a, bit hdl.Signal){
 			X hdl.Signal `hdl:"index"`
 		}
 		hdl.RegLike(m, "r", hdl.Shaped(partial)) // here
+	},
+	"the pad sda is driven twice": func(m *hdl.Module, _, bit hdl.Signal) {
+		pad := m.InOut("sda", hdl.Bit)
+		pad.OpenDrain(bit)
+		m.BlackBox("b", "IOBUF").InOut("IO", pad) // here
+	},
+	"must be a Bit or a U(8), not U(2)": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.InOut("bus", a.Type()).Drive(a.Low(2), a) // here
+	},
+	"must be declared in the top module": func(m *hdl.Module, _, bit hdl.Signal) {
+		m.Child("c", "c").InOut("sda", hdl.Bit).OpenDrain(bit) // here
+	},
+	"combinational loop: top.sda <- top.sda_enable": func(m *hdl.Module, _, _ hdl.Signal) {
+		pad := m.InOut("sda", hdl.Bit) // here
+		pad.OpenDrain(pad.Read())
+	},
+	"combinational loop: top.clk": func(m *hdl.Module, _, bit hdl.Signal) {
+		m.ClockedBy(m.Clock().Not(), bit) // here
+	},
+	"w[7:4] is not driven in every case": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Wire("w", a.Type()).Low(4).Set(a.Low(4)) // here
+	},
+	"w[7:3] is driven twice": func(m *hdl.Module, a, _ hdl.Signal) {
+		w := m.Wire("w", a.Type())
+		w.Low(4).Set(a.Low(4))
+		w.High(5).Set(a.High(5)) // here
+	},
+	`the pattern "1?" must have`: func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Switch(a).Pattern("1?", func() {}).Default(func() {}) // here
+	},
+	"does not cut a word of U(8) into equal lanes": func(m *hdl.Module, a, bit hdl.Signal) {
+		m.Memory("ram", a.Type(), 2, hdl.BlockRAM).WriteMasked(a.Low(3), bit, a) // here
+	},
+	"has masks of 2 bits, not 4": func(m *hdl.Module, a, bit hdl.Signal) {
+		ram := m.Memory("ram", a.Type(), 2, hdl.BlockRAM)
+		ram.WriteMasked(a.Low(2), bit, a)
+		ram.WriteMasked(a.Low(4), bit, a) // here
+	},
+	"ram is Unguarded, and a transparent read": func(m *hdl.Module, a, bit hdl.Signal) {
+		m.Memory("ram", a.Type(), 2, hdl.BlockRAM).Unguarded().ReadTransparent("word", bit, bit) // here
+	},
+	"Exact must come before": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Memory("ram", a.Type(), 3, hdl.BlockRAM).Init([]uint64{1, 2, 3, 4}).Exact() // here
+	},
+	"cannot fill the memory rom: open absent.hex": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Memory("rom", a.Type(), 2, hdl.BlockRAM).InitFile("absent.hex") // here
+	},
+	"needs more than 1 values": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Print("%d %x", a) // here
+	},
+	"takes 0 values, not 1": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Print("100%%", a) // here
+	},
+	"has a verb other than": func(m *hdl.Module, a, _ hdl.Signal) {
+		m.Print("%s", a) // here
+	},
+	"does not fit in U(65)": func(m *hdl.Module, _, _ hdl.Signal) {
+		m.BlackBox("b", "ip").BitsBig("INIT", 65, new(big.Int).Lsh(big.NewInt(1), 65)) // here
 	},
 	"Select cannot choose among values of the Go type int": func(_ *hdl.Module, a, _ hdl.Signal) {
 		hdl.Select(a, 3, 5) // here

@@ -14,6 +14,7 @@ type FSM struct {
 // State is one state of an FSM.
 type State struct {
 	fsm           *FSM
+	name          string
 	active        Signal
 	acts          bool // it has a Do
 	isSetDirectly bool
@@ -47,7 +48,7 @@ func (f *FSM) State(name string) *State {
 	if len(f.states) == 0 {
 		first = 1
 	}
-	s := &State{fsm: f, active: f.module.RegInit(f.name+"_"+name, Bit, first)}
+	s := &State{fsm: f, name: name, active: f.module.RegInit(f.name+"_"+name, Bit, first)}
 	if slices.ContainsFunc(f.states, func(other *State) bool { return other.active.n.name == s.active.n.name }) {
 		f.module.warnf(NameClash, "%s already has a state %s, and this is another", f.name, name)
 	}

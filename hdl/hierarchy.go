@@ -1,5 +1,7 @@
 package hdl
 
+import "cmp"
+
 // Child adds an instance of a new module. Children that turn out identical are printed as one Verilog module, and
 // different ones of the same name get a suffix. An If of the parent has no effect on the child.
 func (m *Module) Child(instanceName, moduleName string) *Module {
@@ -11,21 +13,25 @@ func (m *Module) Child(instanceName, moduleName string) *Module {
 	return c
 }
 
-// ClockedBy takes the clock and the reset of a child from signals of its parent.
-// An inverted clock makes its registers act at the falling edge.
+// ClockedBy takes the clock and the reset of a child from signals of its parent, and those of a top module from its own,
+// in place of the ports clk and rst. An inverted clock acts at the falling edge, and an inverted reset is active low.
 func (m *Module) ClockedBy(clock, reset Signal) {
 	m.feed(m.clock, clock)
 	m.feed(m.reset, reset)
 }
 
-// ResetBy takes the reset of a child from a signal of its parent.
+// ResetBy is ClockedBy for the reset alone.
 func (m *Module) ResetBy(reset Signal) { m.feed(m.reset, reset) }
 
 func (m *Module) feed(implicit *node, source Signal) {
 	m.ignoresIfs("input", implicit.name)
 	source = condition(implicit.name, source)
-	if _, bad := m.fromParent(source); !bad.Exists() {
+	switch _, bad := meet(cmp.Or(m.parent, m), source); {
+	case bad.Exists():
+	case m.parent != nil:
 		implicit.source = source.n
+	case source.n != implicit:
+		implicit.kind, implicit.args, implicit.site = named, []*node{source.n}, m.site()
 	}
 }
 

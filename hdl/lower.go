@@ -22,16 +22,19 @@ type lowering struct {
 
 func lower(m *Module, c *checker) *lowering {
 	l := &lowering{
-		checker: c, from: m, to: &netlist.Module{Name: m.name},
+		checker: c, from: m, to: &netlist.Module{Name: m.name, AsyncReset: m.asyncResetSite() != nil},
 		nodes: map[*node]*netlist.Node{}, memories: map[*Memory]*netlist.Memory{}, ports: map[*node]*netlist.Node{},
 	}
 	for _, mem := range m.memories {
 		l.memories[mem] = &netlist.Memory{
 			Name: mem.name, Width: mem.word.width, AddressWidth: mem.address.width,
-			Block: mem.style == BlockRAM, Unguarded: mem.unguarded, Contents: mem.contents,
+			Block: mem.style == BlockRAM, Unguarded: mem.unguarded, Contents: mem.contents, Lanes: mem.lanes,
+		}
+		if mem.hasGap() {
+			l.memories[mem].Words = mem.depth
 		}
 	}
-	l.to.Clock, l.to.Reset = l.node(m.clock), l.node(m.reset)
+	l.to.Clock, l.to.Reset = l.declared(m.clock), l.declared(m.reset)
 	l.lowerSignals()
 	l.to.Body = l.statements(nil, m.body)
 	for _, mem := range m.memories {
@@ -47,6 +50,19 @@ func lower(m *Module, c *checker) *lowering {
 		check := netlist.Check{Kind: c.kind, Holds: l.node(c.holds), Message: c.message}
 		check.File, check.Line = c.at.resolve()
 		l.to.Checks = append(l.to.Checks, check)
+	}
+	for _, p := range m.prints {
+		l.lowerPrint(p)
+	}
+	for _, p := range m.pads {
+		l.lowerPad(p)
+	}
+	for _, f := range m.machines {
+		machine := netlist.StateMachine{Name: f.name}
+		for _, s := range f.states {
+			machine.States = append(machine.States, netlist.State{Name: s.name, Active: l.node(s.active.n)})
+		}
+		l.to.Machines = append(l.to.Machines, machine)
 	}
 	l.checkDeadStatements()
 	l.to.Sweep()
@@ -87,7 +103,7 @@ func (l *lowering) translate(n *node) *netlist.Node {
 	case alias:
 		return out.Args[0]
 	case inputPort:
-		out.Op = netlist.Input
+		out.Op, out.Pad = netlist.Input, l.padOf(n.pad)
 	case childOutput:
 		out.Op = netlist.Output
 	case register:
@@ -113,7 +129,7 @@ func (l *lowering) translate(n *node) *netlist.Node {
 }
 
 func (l *lowering) lowerSignals() {
-	listed := map[*netlist.Node]bool{l.to.Clock: true, l.to.Reset: true}
+	listed := map[*netlist.Node]bool{l.to.Clock: l.to.Clock.Op == netlist.Input, l.to.Reset: l.to.Reset.Op == netlist.Input}
 	for _, p := range l.from.ports {
 		n, isOutput := l.declared(p.inner), p.inner.kind != inputPort
 		if isOutput && (listed[n] || n.Op == netlist.Input) {
@@ -149,7 +165,8 @@ func (l *lowering) statements(out []netlist.Statement, b *block) []netlist.State
 		case st.chain != nil:
 			out = l.chain(out, st)
 		case st.target.kind == register:
-			out = append(out, netlist.Statement{Target: l.node(st.target), Value: l.node(st.value), Section: st.section})
+			target, value := l.node(st.target), l.node(st.value)
+			out = append(out, netlist.Statement{Target: target, Value: value, Low: st.bits.low, Section: st.section})
 		}
 	}
 	return out
@@ -171,22 +188,6 @@ func (l *lowering) chain(out []netlist.Statement, st statement) []netlist.Statem
 		}
 	}
 	return append(out, netlist.Statement{Arms: lowered, Section: st.section})
-}
-
-func (l *lowering) lowerMemory(from *Memory) {
-	mem := l.memories[from]
-	l.to.Memories = append(l.to.Memories, mem)
-	for _, p := range from.ports {
-		port := netlist.MemoryPort{Address: l.node(p.address), ReadEnable: l.node(p.readEnable), ReadData: l.node(p.readData)}
-		if enable := l.node(p.writeEnable); enable != nil && !enable.IsZero() {
-			port.WriteEnable, port.WriteData = enable, l.node(p.writeData)
-		}
-		if port.ReadData != nil {
-			word := l.Make(netlist.Node{Op: netlist.Read, Width: mem.Width, Memory: mem, Args: []*netlist.Node{port.Address}})
-			port.ReadData.Next = l.Mux(port.ReadEnable, word, port.ReadData)
-		}
-		mem.Ports = append(mem.Ports, port)
-	}
 }
 
 func (l *lowering) lowerChild(child *lowering) {
@@ -220,6 +221,7 @@ func (l *lowering) lowerBlackBox(b *BlackBox) {
 	}
 	for _, p := range b.pins {
 		connection := netlist.Connection{Port: p.name, Node: l.node(p.node), IsOutput: p.isOutput, IsClock: p.isClock}
+		connection.IsInOut = p.isInOut
 		instance.Connections = append(instance.Connections, connection)
 	}
 	l.to.Instances = append(l.to.Instances, instance)
@@ -251,7 +253,9 @@ func (l *lowering) uniqueNames() {
 		}
 	}
 	for _, n := range l.to.Signals {
-		n.Name = scope.Unique(n.Name)
+		if n != l.to.Clock && n != l.to.Reset {
+			n.Name = scope.Unique(n.Name)
+		}
 	}
 	for _, mem := range l.to.Memories {
 		mem.Name = scope.Unique(mem.Name)

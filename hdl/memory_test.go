@@ -1,6 +1,8 @@
 package hdl_test
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
@@ -40,4 +42,38 @@ func TestMemoryAccessesAreDefinedInEverySimulator(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestMasksTransparencyAndExactDepths(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "words.bin")
+	if err := os.WriteFile(file, []byte{0x11, 0x22, 0x33}, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	m := hdl.NewModule("top")
+	mem := m.Memory("ram", hdl.U(16), 3, hdl.BlockRAM).Exact().InitFile(file)
+	shape := access[hdl.Signal]{hdl.Shape(hdl.U(2)), hdl.Shape(mem.AddressType()), hdl.Shape(hdl.U(16))}
+	first, second := hdl.InputLike(m, "a", shape), hdl.InputLike(m, "b", shape)
+	m.Output("fresh", mem.ReadTransparent("fresh", hdl.True, first.Address))
+	m.Output("stale", mem.Read("stale", first.Address))
+	mem.Write(first.Write.Any(), first.Address, first.Data)
+	mem.WriteMasked(second.Write, second.Address, second.Data)
+	b := simtest.New(t, m)
+	for _, step := range []struct {
+		what         string
+		a, b         access[int]
+		stale, fresh int
+	}{
+		{"the file's bytes", access[int]{0, 0, 0}, access[int]{}, 0x2211, 0x2211},
+		{"one lane", access[int]{0, 1, 0}, access[int]{2, 1, 0xaabb}, 0x0033, 0xaa33},
+		{"a later port wins its lanes alone", access[int]{1, 1, 0x1234}, access[int]{1, 1, 0xccdd}, 0xaa33, 0x12dd},
+		{"what that stored", access[int]{0, 1, 0}, access[int]{}, 0x12dd, 0x12dd},
+		{"a write past the end", access[int]{1, 3, 0xffff}, access[int]{}, 0, 0},
+		{"what that stored", access[int]{0, 3, 0}, access[int]{}, 0, 0},
+	} {
+		simtest.Set(b, "a", step.a)
+		simtest.Set(b, "b", step.b)
+		if b.Step(1); b.Get("stale") != step.stale || b.Get("fresh") != step.fresh {
+			t.Errorf("%s: got %#x and %#x", step.what, b.Get("stale"), b.Get("fresh"))
+		}
+	}
 }

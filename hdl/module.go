@@ -15,6 +15,7 @@ type Module struct {
 	tree           *tree
 
 	clock, reset *node
+	asyncReset   *site
 	ports        []port
 	topNames     ident.Scope // of the top's ports, which are never renamed
 	declared     []*node
@@ -23,6 +24,8 @@ type Module struct {
 	children     []*Module
 	blackBoxes   []*BlackBox
 	claims       []claim
+	prints       []printing
+	pads         []*Pad
 	machines     []*FSM
 	pipelines    []*Pipeline
 
@@ -72,6 +75,9 @@ func (m *Module) Path() string {
 	}
 	return m.parent.Path() + "." + m.instance
 }
+
+// Parent returns the module of which m is a child, or nil for a top.
+func (m *Module) Parent() *Module { return m.parent }
 
 // Clock returns the module's implicit clock, to give to a black box or to ClockedBy.
 func (m *Module) Clock() Signal { return Signal{n: m.clock} }

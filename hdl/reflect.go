@@ -150,6 +150,7 @@ func mayHoldSignals(t reflect.Type, depth int) bool {
 var handles = []reflect.Type{
 	reflect.TypeFor[*Module](), reflect.TypeFor[*Memory](), reflect.TypeFor[*FSM](), reflect.TypeFor[*State](),
 	reflect.TypeFor[*Pipeline](), reflect.TypeFor[*BlackBox](), reflect.TypeFor[*Conditional](), reflect.TypeFor[*Switch](),
+	reflect.TypeFor[*Pad](),
 }
 
 // difference describes the first field that is no signal and is not the same in both bundles, or returns "".

@@ -53,6 +53,8 @@ type declaration struct {
 	claimed    *node  // of an Exclusive signal, whether any Set so far applies
 	state      *State // whose register this is
 	clock      *node  // of a memory's read register, if it is not the module's
+	pad        *Pad   // of an input that is an inout
+	sliceSets  []sliceSet
 	attributes []netlist.Attribute
 }
 

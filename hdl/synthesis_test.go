@@ -109,3 +109,32 @@ func TestLUTRAMFallsBackOnAChipWithoutIt(t *testing.T) {
 		t.Error("want one SB_RAM40_4K")
 	}
 }
+
+func TestEveryKindOfMemoryIsBlockRAMOnEveryFamily(t *testing.T) {
+	t.Parallel()
+	m := hdl.NewModule("top")
+	for _, kind := range []struct {
+		name                string
+		width, lanes, depth int
+		transparent         bool
+	}{{"masked", 32, 4, 256, false}, {"both", 16, 2, 256, true}, {"wide", 72, 1, 256, false}, {"odd", 5, 1, 700, true}} {
+		mem := m.Memory(kind.name, hdl.U(kind.width), kind.depth, hdl.BlockRAM).Exact().Init([]uint64{1, 2, 3})
+		address := hdl.Shape(mem.AddressType())
+		w := hdl.InputLike(m, kind.name, access[hdl.Signal]{hdl.Shape(hdl.U(kind.lanes)), address, hdl.Shape(hdl.U(kind.width))})
+		mem.WriteMasked(w.Write, w.Address, w.Data)
+		read, r := mem.ReadWhen, hdl.InputLike(m, kind.name+"_read", hdl.Flow[hdl.Signal]{Valid: hdl.True, Data: address})
+		if kind.transparent {
+			read = mem.ReadTransparent
+		}
+		m.Output(kind.name+"_q", read(kind.name+"_word", r.Valid, r.Data))
+	}
+	for _, family := range []struct {
+		script, cell string
+		count        int
+	}{{"synth_ice40", "SB_RAM40_4K", 10}, {"synth_ecp5", "DP16KD", 5}, {"synth_xilinx", "RAMB18E1", 5}} {
+		cells := synthesize(t, m, "read_verilog top.v; "+family.script+" -top top -run :map_ffram")
+		if got := cells[family.cell] + cells["PDPW16KD"]; got > family.count || got < 5 || cells["$mem_v2"] > 0 {
+			t.Errorf("%s: want at most %d of %s, and no memory left over", family.script, family.count, family.cell)
+		}
+	}
+}

@@ -111,6 +111,14 @@ var hazards = map[hdl.Hazard]map[string]func(x rig){
 		},
 	},
 	hdl.DeadStatement: {
+		"earlier arms take all its values": func(x rig) {
+			x.Switch(x.a.Low(3)).Pattern("1?0", nothing).Pattern("??1", nothing).Pattern("11?", nothing) // here
+		},
+		"Set of part is always overridden": func(x rig) {
+			part := x.Reg("part", hdl.U(8))
+			part.Bit(2).Set(x.bit) // here
+			part.Low(4).SetTo(0)
+		},
 		"Set of n is always overridden by": func(x rig) {
 			n := x.Reg("n", hdl.Bit)
 			x.If(x.a.Any(), func() { n.SetTo(0) }) // here
@@ -240,6 +248,11 @@ var hazards = map[hdl.Hazard]map[string]func(x rig){
 		},
 	},
 	hdl.Crossing: {
+		"this asynchronous reset comes from logic": func(x rig) {
+			x.child.ResetBy(x.a.Is(3))
+			x.child.ResetAsync() // here
+			x.Output("q", hdl.Out(x.child, "q", x.child.Flag("q", hdl.True)))
+		},
 		"on the clock other_clk, takes top.n (": func(x rig) { x.captured(hdl.Next(x.Module, "n", x.a).Plus(1)) },
 		"takes top.wide (":                      func(x rig) { x.captured(hdl.Next(x.Module, "wide", x.a), "ASYNC_REG") },
 		"is fed by logic, which can glitch":     func(x rig) { x.captured(hdl.Next(x.Module, "n", x.a).Any(), "ASYNC_REG") },
@@ -300,6 +313,11 @@ func TestWhatIsPlainlyMeantHasNoWarning(t *testing.T) {
 		"conditions that only overlap": func(x rig) {
 			x.If(x.bit.Or(x.a.Any()), func() { x.r.SetTo(1) })
 			x.If(x.bit.And(x.a.IsNot(99)), func() { x.r.SetTo(2) }).ElseIf(x.bit.And(x.a.Parity()), nothing)
+		},
+		"a default and then a slice": func(x rig) {
+			w := x.Wire("w", hdl.U(8))
+			w.Set(x.a)
+			w.Bit(0).Set(x.bit)
 		},
 		"a reset by hand": func(x rig) { x.If(x.Reset(), func() { x.r.SetTo(1) }) },
 		"a total of a pipeline's results": func(x rig) {

@@ -4,8 +4,10 @@ import (
 	"flag"
 	"math/big"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
@@ -17,13 +19,20 @@ var (
 
 func TestRandomNetlistsAgreeInEveryCycle(t *testing.T) {
 	var want [][]*big.Int
-	simtest.Each(t, randomDesign(*firstSeed, *seeds), func(t *testing.T, b *simtest.Bench) {
+	var printed, wantPrinted strings.Builder
+	options := []sim.Option{sim.Output(&printed)}
+	simtest.EachWith(t, randomDesign(*firstSeed, *seeds), options, func(t *testing.T, b *simtest.Bench) {
+		defer printed.Reset()
 		got := exercise(b.Sim, 200)
 		if err := b.Sim.Err(); err != nil {
 			t.Fatal(err)
 		}
 		if want == nil {
 			want = got
+			wantPrinted.WriteString(printed.String())
+		}
+		if diff := cmp.Diff(wantPrinted.String(), printed.String()); diff != "" || printed.Len() == 0 {
+			t.Errorf("it prints %d bytes, which differ from the Go simulator's in:\n%s", printed.Len(), diff)
 		}
 		for cycle := range got {
 			for i, p := range b.Sim.Ports() {
@@ -45,6 +54,10 @@ func exercise(s sim.Simulator, cycles int) [][]*big.Int {
 			case p.IsOutput:
 			case p.Name == "rst":
 				s.Set(p, uint64(r.IntN(20)/19))
+			case p.Name == "rst_n":
+				s.Set(p, uint64(min(r.IntN(20), 1)))
+			case strings.HasSuffix(p.Name, ".drive"):
+				s.Set(p, uint64(r.IntN(2)))
 			case r.IntN(1+cycle%8) == 0:
 				s.SetBig(p, randomBits(r, p.Type.Width()))
 			}

@@ -37,15 +37,22 @@ func newBox(e *native, instance *netlist.Instance) (*box, error) {
 	}
 	b := &box{name: instance.BlackBox, stale: true}
 	for _, c := range instance.Connections {
-		signal := e.signals[c.Node]
-		b.pins = append(b.pins, &pin{c, b, e.machine, signal, make([]uint64, signal.Words())})
-		if !c.IsOutput {
-			b.inputs = append(b.inputs, signal)
+		if b.connect(e, c); c.IsInOut {
+			b.connect(e, netlist.Connection{Port: c.Port + driveSuffix, Node: c.Node.Pad.Inside.Enable, IsOutput: true})
+			b.connect(e, netlist.Connection{Port: c.Port + valueSuffix, Node: c.Node.Pad.Inside.Value, IsOutput: true})
 		}
 	}
 	instance.Model(b)
 	b.drive()
 	return b, b.err
+}
+
+func (b *box) connect(e *native, c netlist.Connection) {
+	signal := e.signals[c.Node]
+	b.pins = append(b.pins, &pin{c, b, e.machine, signal, make([]uint64, signal.Words())})
+	if !c.IsOutput {
+		b.inputs = append(b.inputs, signal)
+	}
 }
 
 func (b *box) failf(format string, args ...any) {

@@ -68,7 +68,7 @@ func (o *oscillator) toggle() {
 type plan struct {
 	Sources
 	clocks []Clock    // at least one; that of pure logic has no port
-	data   []hdl.Port // the other ports
+	data   []hdl.Port // the other ports, and then three for each pad
 }
 
 func newPlan(s Sources, clocks []Clock) (plan, error) {
@@ -81,7 +81,11 @@ func newPlan(s Sources, clocks []Clock) (plan, error) {
 		return plan{}, fmt.Errorf("cannot simulate %s: %w", s.Top, err)
 	}
 	isClock := func(p hdl.Port) bool { return indexOfClock(clocks, p.Name) >= 0 }
-	return plan{s, clocks, slices.DeleteFunc(slices.Clone(s.Ports), isClock)}, nil
+	data := slices.DeleteFunc(slices.Clone(s.Ports), isClock)
+	for _, pad := range s.pads {
+		data = append(data, padPorts(pad)...)
+	}
+	return plan{s, clocks, data}, nil
 }
 
 func (s Sources) checkClocks(clocks []Clock) error {

@@ -59,6 +59,11 @@ func (e *native) runTo(end Time) error {
 		if e.now = min(next, end); next > end {
 			return nil
 		}
+		if first := e.oscillators[0]; first.next == next && !first.high {
+			if err := e.checkPads(next); err != nil {
+				return err
+			}
+		}
 		for i := range e.oscillators {
 			if o := &e.oscillators[i]; o.next == next {
 				o.toggle()
@@ -107,6 +112,7 @@ func (e *native) fire() error {
 			e.firing = append(e.firing, i)
 		}
 	}
+	e.print(e.now, e.firing...)
 	if i := slices.IndexFunc(e.firing, e.machine.Fails); i >= 0 {
 		return e.failedCheck(e.firing[i], e.now)
 	}

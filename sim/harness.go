@@ -43,8 +43,13 @@ func (p plan) instance() string {
 			connections = append(connections, fmt.Sprintf(".%s(clock%d)", clock.Port, i))
 		}
 	}
-	for i, port := range p.data {
+	plain, nets := len(p.data)-3*len(p.pads), ""
+	for i, port := range p.data[:plain] {
 		connections = append(connections, fmt.Sprintf(".%s(p%d)", port.Name, i))
 	}
-	return p.Top + " dut (" + strings.Join(connections, ", ") + ");"
+	for i, pad := range p.pads {
+		nets += padNets(pad, i, plain+3*i)
+		connections = append(connections, fmt.Sprintf(".%s(pad%d)", pad.Level.Name, i))
+	}
+	return nets + p.Top + " dut (" + strings.Join(connections, ", ") + ");"
 }

@@ -2,15 +2,15 @@ package sim
 
 import (
 	"fmt"
+	"io"
 	"slices"
-	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 	"github.com/tourmaline-hdl/tourmaline/sim/internal/event"
 )
 
-// New starts the event-driven Go simulator, which needs no other tool. Without a VCD, it allocates nothing as it runs.
+// New starts the event-driven Go simulator, which needs no other tool. It allocates only for a VCD and for prints.
 func New(design *hdl.Design, opts ...Option) (Simulator, error) {
 	o := gather(opts)
 	sources, err := interfaceOf(design)
@@ -22,6 +22,9 @@ func New(design *hdl.Design, opts ...Option) (Simulator, error) {
 		return nil, err
 	}
 	e := newNative(design.Netlist(), p)
+	if o.output != io.Discard {
+		e.console.out, e.prints = o.output, printsOf(e.top)
+	}
 	err = eachBlackBox(e.top, func(instance *netlist.Instance) error {
 		b, err := newBox(e, instance)
 		e.boxes = append(e.boxes, b)
@@ -31,12 +34,12 @@ func New(design *hdl.Design, opts ...Option) (Simulator, error) {
 		err = e.powerOn()
 	}
 	if err == nil && o.vcd != "" {
-		e.vcd, err = newVCD(o.vcd, e, p.clocks)
+		e.vcd, err = newVCD(o, e, p.clocks)
 	}
 	if err != nil {
 		return nil, err
 	}
-	e.plain = e.vcd == nil && len(e.boxes) == 0 && len(e.edges) == 1 && hasPlainClock(e.top, p)
+	e.plain = e.vcd == nil && len(e.boxes)+len(e.top.Pads) == 0 && len(e.edges) == 1 && hasPlainClock(e.top, p)
 	return newSimulator(e, p), nil
 }
 
@@ -47,6 +50,8 @@ type native struct {
 	ports   []event.Signal
 	boxes   []*box
 	vcd     *vcd
+	prints  []placedPrint
+	console console
 
 	now         Time
 	plain       bool // all happens at the rising edge of one input, so its level need not be simulated
@@ -65,14 +70,17 @@ func newNative(top *netlist.Module, p plan) *native {
 	for _, port := range top.Ports {
 		if i := indexOfClock(p.clocks, port.Name); i >= 0 {
 			e.clockInputs[i] = e.signals[port.Node]
-		} else {
+		} else if port.Pad == nil {
 			e.ports = append(e.ports, e.signals[port.Node])
 		}
+	}
+	for _, pad := range top.Pads {
+		e.ports = append(e.ports, e.signals[pad.Level], e.signals[pad.Outside.Enable], e.signals[pad.Outside.Value])
 	}
 	for _, c := range p.clocks {
 		e.oscillators = append(e.oscillators, oscillator{Clock: c, next: c.edgeAfter(0, true)})
 	}
-	for _, edge := range top.Edges() {
+	for _, edge := range top.Triggers() {
 		e.edges = append(e.edges, edgeDetector{signal: e.signals[edge.Source], to: level(!edge.Falling)})
 	}
 	return e
@@ -98,10 +106,14 @@ func (e *native) sync() error {
 	if e.plain {
 		return nil
 	}
+	defer e.console.flush()
 	return e.settle()
 }
 
 func (e *native) run(s stops, watched []int) (uint64, error) {
+	if e.prints != nil {
+		defer e.console.flush()
+	}
 	if err := e.sync(); err != nil {
 		return 0, err
 	}
@@ -122,6 +134,9 @@ func (e *native) advance(end Time) error {
 	clock := &e.oscillators[0]
 	if !e.plain || clock.high || end != clock.next+(clock.Period+1)/2 {
 		return e.runTo(end)
+	}
+	if e.prints != nil {
+		e.print(clock.next, 0)
 	}
 	if e.machine.Fails(0) {
 		return e.failedCheck(0, clock.next)
@@ -151,17 +166,15 @@ func (e *native) failedCheck(edge int, at Time) error {
 }
 
 func (e *native) probe(path string) (hdl.Type, error) {
-	steps := strings.Split(path, ".")
-	for instances, m := range e.top.All() {
-		if !slices.Equal(instances, steps[:len(steps)-1]) {
-			continue
-		}
+	if parts := wordPath.FindStringSubmatch(path); parts != nil {
+		return e.probeWord(parts[1], parts[2])
+	}
+	if m, name := e.inside(path); m != nil {
 		for _, n := range m.Named() {
-			if n.Name != steps[len(steps)-1] {
-				continue
+			if n.Name == name {
+				e.ports = append(e.ports, e.signals[n])
+				return typeOf(n), nil
 			}
-			e.ports = append(e.ports, e.signals[n])
-			return typeOf(n), nil
 		}
 	}
 	return hdl.Type{}, fmt.Errorf("%s has no port or signal %q (one that nothing reads is swept away, unless Module.Keep saves it)", e.top.Name, path)

@@ -1,7 +1,9 @@
 package sim_test
 
 import (
+	"io"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
@@ -10,13 +12,13 @@ import (
 )
 
 func TestTheGoSimulatorAllocatesNothingAsItRuns(t *testing.T) {
-	s := simtest.New(t, randomDesign(0, 2)).Sim
+	s := simtest.New(t, randomDesign(0, 2), sim.Output(io.Discard)).Sim
 	ports, value := s.Ports(), uint64(1)
 	last := ports[len(ports)-1]
 	until := []sim.Condition{sim.Changes(last)}
 	allocations := testing.AllocsPerRun(50, func() {
 		for _, p := range ports {
-			if value *= 0x9e3779b97f4a7c15; !p.IsOutput {
+			if value *= 0x9e3779b97f4a7c15; !p.IsOutput && !strings.HasSuffix(p.Name, ".drive") {
 				s.Set(p, value>>7)
 			}
 		}

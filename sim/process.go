@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 	"github.com/tourmaline-hdl/tourmaline/sim/internal/draft"
 	"github.com/tourmaline-hdl/tourmaline/sim/internal/tool"
 )
@@ -39,6 +40,9 @@ type process struct {
 	failure   *CheckError
 	vcd       *draft.File
 	ended     bool
+	console   console
+	pads      []*netlist.Pad
+	eager     bool // see Sources.needsEveryInput
 
 	ports   []hdl.Port
 	inputs  [][]uint64 // by port
@@ -51,6 +55,7 @@ type process struct {
 func start(ctx context.Context, name string, design plan, o options, program string, args ...string) (Simulator, error) {
 	p := &process{name: name, top: design.Top, patience: o.patience, ports: design.data}
 	p.inputs, p.outputs = make([][]uint64, len(p.ports)), make([][]byte, len(p.ports))
+	p.console.out, p.pads, p.eager = o.output, design.pads, design.needsEveryInput
 	p.ctx, p.kill = context.WithCancelCause(ctx)
 	p.cmd = tool.Command(p.ctx, "", program, args...)
 	if err := p.launch(o.vcd); err != nil {
@@ -117,14 +122,14 @@ func (p *process) get(port int, value []uint64) error {
 }
 
 func (p *process) sync() (err error) {
-	if p.ahead {
+	if p.ahead || p.eager && !p.fresh {
 		_, _, err = p.exchange(stops{}, nil)
 	}
 	return err
 }
 
 func (p *process) run(s stops, watched []int) (total uint64, err error) {
-	if s.count == 1 && p.ctx.Err() == nil {
+	if s.count == 1 && !p.eager && p.ctx.Err() == nil {
 		// The outcome of one step is known, so it can travel with the next request.
 		p.fresh, p.ahead = false, true
 		defer p.guard()()
@@ -195,12 +200,16 @@ func (p *process) exchange(s stops, watched []int) (steps uint64, changed bool, 
 
 // nextReply returns the numbers of a reply, which last until the next, or none if the child has ended.
 func (p *process) nextReply() [][]byte {
+	defer p.console.flush()
 	for p.replies.Scan() {
 		other, reply, found := bytes.Cut(p.replies.Bytes(), []byte("=reply="))
 		if found {
 			return bytes.Fields(reply)
 		}
-		p.failure = cmp.Or(p.failure, parseCheck(p.top, other))
+		if p.console.take(other) {
+			continue
+		}
+		p.failure = cmp.Or(p.failure, parseCheck(p.top, other), parseClash(p.top, p.pads, other))
 		p.chatter = append(append(p.chatter, '\n'), other...)
 		p.chatter = p.chatter[max(len(p.chatter)-2000, 0):]
 	}

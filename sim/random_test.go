@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -12,9 +13,10 @@ import (
 // generator builds a random module from every operator, statement and kind of memory port.
 type generator struct {
 	*rand.Rand
-	m       *hdl.Module
-	signals []hdl.Signal
-	made    []hdl.Signal
+	m          *hdl.Module
+	signals    []hdl.Signal
+	made       []hdl.Signal
+	asyncReset hdl.Signal // for a child
 }
 
 // widths crowd round the places where simulators change their representation.
@@ -90,7 +92,8 @@ func (g *generator) operators() []unary {
 		func(a S) S { return hdl.OneHot([]S{g.bit(), g.bit()}, []S{a, g.of(a.Type())}) },
 		func(a S) S { return hdl.Lookup(g.of(hdl.U(3+g.IntN(2))), a.Type(), g.table(5+g.IntN(4), a.Type())) },
 		func(a S) S { return hdl.Name(g.m, g.name(), a) },
-		g.conditionalWire,
+		func(a S) S { return a.Matches(g.pattern(a.Width())) },
+		g.conditionalWire, g.pieceworkWire,
 	}
 	for _, op := range []binary{S.Add, S.Sub, S.AndNot, S.Eq, S.Ne, S.Lt, S.Le, S.Gt, S.Ge} {
 		operators = append(operators, func(a S) S { return op(a, g.of(a.Type())) })
@@ -127,10 +130,31 @@ func (g *generator) conditionalWire(fallback hdl.Signal) hdl.Signal {
 	return w
 }
 
+// pieceworkWire is driven in two slices, with no default.
+func (g *generator) pieceworkWire(a hdl.Signal) hdl.Signal {
+	w := g.m.Wire(g.name(), hdl.S(a.Width()+3))
+	w.Slice(3, a.Width()).Set(a.AsUnsigned())
+	set := func() { w.Low(3).Set(g.of(hdl.U(3))) }
+	g.m.Switch(g.of(hdl.U(3))).Pattern("1?1", set).Pattern("??0", set).Case(3, set).Pattern("0-1", set)
+	return w
+}
+
+// pattern cares for few bits, so that it often matches.
+func (g *generator) pattern(width int) string {
+	text := bytes.Repeat([]byte("?"), width)
+	for range 2 {
+		text[g.IntN(width)] = "01"[g.IntN(2)]
+	}
+	return string(text)
+}
+
 func (g *generator) statements(targets []hdl.Signal, depth int) {
 	inner := func() { g.statements(targets, depth-1) }
 	for range 1 + g.IntN(len(targets)+1) {
 		if target := pick(g.Rand, targets); depth == 0 || g.IntN(2) == 0 {
+			if low := g.IntN(target.Width()); g.IntN(4) == 0 {
+				target = target.Slice(low, 1+g.IntN(target.Width()-low))
+			}
 			target.Set(g.of(target.Type()))
 			continue
 		}
@@ -147,11 +171,30 @@ func (g *generator) statements(targets []hdl.Signal, depth int) {
 // memory is tiny, so that reads during writes and collisions of writes happen all the time.
 func (g *generator) memory() {
 	word, depth, style := g.typ(), 1+g.IntN(6), pick(g.Rand, []hdl.MemoryStyle{hdl.BlockRAM, hdl.LUTRAM})
-	mem := g.m.Memory(g.name(), word, depth, style).Init(g.table(g.IntN(depth+1), word))
+	mem := g.m.Memory(g.name(), word, depth, style)
+	if g.IntN(2) == 0 {
+		mem.Exact()
+	}
+	contents := make([]*big.Int, g.IntN(depth+1))
+	for i := range contents {
+		contents[i] = randomBits(g.Rand, word.Width())
+	}
+	mem.InitBig(contents)
+	lanes := 2 + g.IntN(4)
+	for word.Width()%lanes != 0 {
+		lanes--
+	}
 	address := func() hdl.Signal { return g.of(mem.AddressType()).Add(g.of(mem.AddressType())) }
 	for range g.IntN(3) {
-		g.m.If(g.bit().Or(g.bit()), func() { mem.Write(g.bit(), address(), g.of(word)) })
+		g.m.If(g.bit().Or(g.bit()), func() {
+			if g.IntN(2) == 0 {
+				mem.Write(g.bit(), address(), g.of(word))
+			} else {
+				mem.WriteMasked(g.of(hdl.U(lanes)), address(), g.of(word))
+			}
+		})
 	}
+	g.add(mem.ReadTransparent(g.name(), g.bit().Or(g.bit()), address()))
 	g.add(mem.Read(g.name(), g.of(mem.AddressType())))
 	g.add(mem.ReadWhen(g.name(), g.bit(), address()))
 	if g.IntN(2) == 0 {
@@ -185,11 +228,18 @@ func (g *generator) fill(levelsBelow int) []hdl.Signal {
 		g.m.If(g.bit(), func() { r.Set(g.of(r.Type())) })
 	}
 	g.statements(registers, 2)
+	g.m.If(g.bit().And(g.bit(), g.bit()), func() {
+		g.m.Print("%d%% \"%x\" %b %c\n", g.of(g.typ()), g.of(g.typ()), g.of(hdl.S(5)), g.of(hdl.U(8)))
+	})
 	return slices.DeleteFunc(g.made, func(hdl.Signal) bool { return g.IntN(3) == 0 })
 }
 
 func (g *generator) child(operands []hdl.Signal, levelsBelow int) []hdl.Signal {
 	inner := generator{Rand: g.Rand, m: g.m.Child(g.name(), "unit")}
+	if g.asyncReset.Exists() {
+		inner.m.ResetBy(g.asyncReset)
+		inner.m.ResetAsync()
+	}
 	for range 8 {
 		inner.signals = append(inner.signals, hdl.In(inner.m, g.name(), pick(g.Rand, operands)))
 	}
@@ -215,6 +265,21 @@ func (g *generator) grid() (results []hdl.Signal) {
 	return results
 }
 
+// pad leaves its lowest bit to the outside.
+func (g *generator) pad(name string) hdl.Signal {
+	t := hdl.U(2 + g.IntN(8))
+	pad, enable := g.m.InOut(name, t), g.of(t).Shl(1)
+	switch g.IntN(3) {
+	case 0:
+		pad.OpenDrain(enable)
+	case 1:
+		pad.PullUp().Drive(enable, g.of(t))
+	default:
+		g.m.If(g.bit(), func() { pad.Drive(enable, g.of(t)) })
+	}
+	return pad.Read()
+}
+
 // randomDesign puts a random netlist for each seed side by side, so that they share one build.
 func randomDesign(firstSeed, seeds int) *hdl.Module {
 	m := hdl.NewModule("random")
@@ -222,9 +287,13 @@ func randomDesign(firstSeed, seeds int) *hdl.Module {
 	for i, width := range widths {
 		inputs = append(inputs, m.Input(fmt.Sprint("u", i), hdl.U(width)), m.Input(fmt.Sprint("s", i), hdl.S(width)))
 	}
+	resets := []hdl.Signal{{}, m.Input("rst_n", hdl.Bit).Not(), {}, hdl.Next(m, "rst_held", inputs[8].Is(1))}
 	for seed := firstSeed; seed < firstSeed+seeds; seed++ {
-		g := generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), m: m}
-		hdl.Output(m, fmt.Sprint("seed", seed), g.child(inputs, 1))
+		g := generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), m: m, asyncReset: resets[seed%len(resets)]}
+		results := g.child(inputs, 1)
+		hdl.Output(m, fmt.Sprint("seed", seed), results)
+		g.signals = results
+		inputs = append(inputs, g.pad(fmt.Sprint("pad", seed)))
 	}
 	g := generator{Rand: rand.New(rand.NewPCG(uint64(firstSeed), 1)), m: m, signals: inputs}
 	hdl.Output(m, "grid", g.grid())

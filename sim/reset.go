@@ -11,7 +11,7 @@ import (
 // It does nothing to a design that no input resets.
 func Reset(s Simulator) error {
 	resets, cycles := []resetInput{{"rst", true}}, uint64(1)
-	if _, err := s.Port("rst"); err != nil {
+	if rst, err := s.Port("rst"); err != nil || rst.IsOutput {
 		own := unwrap(s)
 		if own == nil || len(own.resets) == 0 {
 			return s.Err()
@@ -49,7 +49,7 @@ func resetInputs(top *netlist.Module) (inputs []resetInput) {
 		case n.Op == netlist.Or && high, n.Op == netlist.And && !high:
 			find(n.Args[0], high)
 			find(n.Args[1], high)
-		case n.Op == netlist.Input && !slices.ContainsFunc(inputs, func(r resetInput) bool { return r.port == n.Name }):
+		case n.Op == netlist.Input && n.Pad == nil && !slices.ContainsFunc(inputs, func(r resetInput) bool { return r.port == n.Name }):
 			inputs = append(inputs, resetInput{n.Name, high})
 		}
 	}

@@ -14,7 +14,11 @@ func interfaceOf(design *hdl.Design) (Sources, error) {
 	top := design.Netlist()
 	s := Sources{Top: top.Name, portClocks: map[string]string{}, resets: resetInputs(top)}
 	edges, data := top.Edges(), stateInputs(top)
+	s.pads, s.needsEveryInput = top.Pads, len(top.Triggers()) > len(edges) || len(top.Pads)+len(printsOf(top)) > 0
 	for _, p := range top.Ports {
+		if p.Pad != nil {
+			continue
+		}
 		s.Ports = append(s.Ports, hdl.Port{Name: p.Name, Type: typeOf(p.Node), IsOutput: p.IsOutput})
 		s.portClocks[p.Name] = design.ClockOf(p.Name)
 		if p.Node != top.Clock && !slices.ContainsFunc(edges, func(e netlist.Edge) bool { return e.Source == p.Node }) {
@@ -57,7 +61,7 @@ func stateInputs(top *netlist.Module) map[*netlist.Node]bool {
 		}
 		for _, mem := range m.Memories {
 			for _, p := range mem.Ports {
-				visit(p.Address, p.WriteEnable, p.WriteData)
+				visit(p.WriteOperands()...)
 			}
 		}
 	}

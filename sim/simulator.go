@@ -23,6 +23,7 @@ type Simulator interface {
 	// Ports returns the ports of the top module, without the clocks.
 	Ports() []Port
 	// Port finds a port by name. The Go simulator also finds inner signals, by paths such as "queue.count".
+	// An hdl.Pad is three ports: NAME is its level, and each set bit of NAME.drive puts that of NAME.value on it.
 	Port(name string) (Port, error)
 
 	// Set drives an input with the low bits of value, until it is set again.

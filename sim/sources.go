@@ -22,6 +22,9 @@ type Sources struct {
 	otherClocks []string          // that need a period too
 	portClocks  map[string]string // as by Design.ClockOf
 	resets      []resetInput
+	pads        []*netlist.Pad
+
+	needsEveryInput bool // it prints, or may act on an input between edges, so no request may be saved up
 }
 
 // SourcesOf returns the Verilog of a design, with its assertions, or says why it cannot be simulated.

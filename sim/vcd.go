@@ -18,6 +18,7 @@ type vcd struct {
 	engine *native
 	traces []trace
 	codes  map[*netlist.Node]string // one for all the names of a net
+	traced map[*netlist.Memory]bool
 	unit   Time
 }
 
@@ -28,12 +29,21 @@ type trace struct {
 	last   []uint64
 }
 
-func newVCD(path string, e *native, clocks []Clock) (*vcd, error) {
-	file, err := draft.New(path)
+func newVCD(o options, e *native, clocks []Clock) (*vcd, error) {
+	traced := map[*netlist.Memory]bool{}
+	for _, path := range o.traced {
+		mem, err := e.findMemory(path)
+		if err != nil {
+			return nil, err
+		}
+		traced[mem] = true
+	}
+	file, err := draft.New(o.vcd)
 	if err != nil {
 		return nil, err
 	}
 	v := &vcd{file: file, out: bufio.NewWriterSize(file, 1<<16), engine: e, codes: map[*netlist.Node]string{}}
+	v.traced = traced
 	unit := "ns"
 	if v.unit = Nanosecond; slices.ContainsFunc(clocks, func(c Clock) bool { return c.Period%(2*v.unit) != 0 || c.Phase%v.unit != 0 }) {
 		v.unit, unit = Picosecond, "ps"
@@ -49,11 +59,15 @@ func (v *vcd) declare(name string, m *netlist.Module) {
 	for _, n := range m.Named() {
 		origin := n.Origin()
 		if v.codes[origin] == "" {
-			v.codes[origin] = vcdCode(len(v.codes))
-			signal := v.engine.signals[n]
-			v.traces = append(v.traces, trace{signal, n.Width, v.codes[origin], make([]uint64, signal.Words())})
+			v.codes[origin] = v.follow(v.engine.signals[n], n.Width)
 		}
 		fmt.Fprintf(v.out, "$var wire %d %s %s $end\n", n.Width, v.codes[origin], n.Name)
+	}
+	for _, mem := range m.Memories {
+		for address := 0; v.traced[mem] && address < mem.Depth(); address++ {
+			code := v.follow(v.engine.machine.Word(mem, address), mem.Width)
+			fmt.Fprintf(v.out, "$var wire %d %s \\%s[%d] $end\n", mem.Width, code, mem.Name, address)
+		}
 	}
 	for _, instance := range m.Instances {
 		if instance.Module != nil {
@@ -61,6 +75,13 @@ func (v *vcd) declare(name string, m *netlist.Module) {
 		}
 	}
 	v.out.WriteString("$upscope $end\n")
+}
+
+// follow starts a trace, and returns its code.
+func (v *vcd) follow(signal event.Signal, width int) string {
+	code := vcdCode(len(v.traces))
+	v.traces = append(v.traces, trace{signal, width, code, make([]uint64, signal.Words())})
+	return code
 }
 
 // vcdCode writes a number in the 94 printable characters.

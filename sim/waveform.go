@@ -1,41 +1,86 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
-	"strconv"
+	"slices"
 	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
 // Waveform records ports and draws them as text, a column for each cycle:
 //
-//	cycle  0  1  2  3
-//	valid  ___‾‾‾‾‾‾___
-//	data   0  17 18
+//	cycle  0    1    2    3
+//	valid  _____‾‾‾‾‾‾‾‾‾‾_____
+//	data   0    17   18
+//	state  idle busy
 //
-// A wider signal shows its value, in decimal, when it changes.
+// A wider signal shows its value when it changes.
 type Waveform struct {
 	sim  Simulator
 	rows []waveRow // the first holds the cycle numbers
 }
 
 type waveRow struct {
-	port   Port
+	name   string
+	isBit  bool
+	read   func() string
 	values []string
 }
 
-// NewWaveform starts a waveform of the named ports.
+// NewWaveform starts a waveform of the named ports. Values are decimal, or hexadecimal for a name that ends in ":x".
+// In the Go simulator, the path of a state machine shows the name of its state.
 func NewWaveform(s Simulator, names ...string) (*Waveform, error) {
-	w := &Waveform{sim: s, rows: make([]waveRow, 1)}
-	w.rows[0].port.Name = "cycle"
+	w := &Waveform{sim: s, rows: []waveRow{{name: "cycle", read: func() string { return fmt.Sprint(s.Cycle()) }}}}
 	for _, name := range names {
-		p, err := s.Port(name)
-		if err != nil {
+		name, isHex := strings.CutSuffix(name, ":x")
+		row := waveRow{name: name}
+		if p, err := s.Port(name); err == nil {
+			row.isBit, row.read = p.Type.Width() == 1, func() string { return numeral(s.GetBig(p), p.Type, isHex) }
+		} else if row.read = stateReader(s, name); row.read == nil {
 			return nil, err
 		}
-		w.rows = append(w.rows, waveRow{port: p})
+		w.rows = append(w.rows, row)
 	}
 	return w, nil
+}
+
+func numeral(bits *big.Int, t hdl.Type, isHex bool) string {
+	if isHex {
+		return fmt.Sprintf("%0*x", (t.Width()+3)/4, bits)
+	}
+	return numberOf(bits, t.Width(), t.Signed() && t.Width() > 1).String()
+}
+
+// stateReader returns a function that names the state of the machine at a path, or nil if there is no machine.
+func stateReader(s Simulator, path string) func() string {
+	e := nativeOf(s)
+	if e == nil {
+		return nil
+	}
+	m, name := e.inside(path)
+	if m == nil {
+		return nil
+	}
+	i := slices.IndexFunc(m.Machines, func(machine netlist.StateMachine) bool { return machine.Name == name })
+	if i < 0 {
+		return nil
+	}
+	return func() string {
+		var active, swept []string
+		s.Err() // lets a reset take effect
+		for _, state := range m.Machines[i].States {
+			if signal, ok := e.signals[state.Active]; !ok {
+				swept = append(swept, state.Name)
+			} else if e.machine.Get(signal, 0) != 0 {
+				active = append(active, state.Name)
+			}
+		}
+		return cmp.Or(strings.Join(active, "+"), strings.Join(swept, "|"), "none")
+	}
 }
 
 // Simulator returns the simulator, changed so that each of its steps is recorded.
@@ -70,14 +115,8 @@ func (r recorder) RunUntil(maxCycles uint64, until ...Condition) (steps uint64, 
 }
 
 func (w *Waveform) sample() {
-	w.rows[0].values = append(w.rows[0].values, strconv.FormatUint(w.sim.Cycle(), 10))
-	for i := 1; i < len(w.rows); i++ {
-		row := &w.rows[i]
-		value, t := w.sim.GetBig(row.port), row.port.Type
-		if t.Signed() && t.Width() > 1 && value.Bit(t.Width()-1) == 1 {
-			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(t.Width())))
-		}
-		row.values = append(row.values, value.String())
+	for i, row := range w.rows {
+		w.rows[i].values = append(row.values, row.read())
 	}
 }
 
@@ -85,7 +124,7 @@ func (w *Waveform) sample() {
 func (w *Waveform) String() string {
 	margin, column := 0, 0
 	for _, row := range w.rows {
-		margin = max(margin, len(row.port.Name)+2)
+		margin = max(margin, len(row.name)+2)
 		for _, value := range row.values {
 			column = max(column, len(value)+1)
 		}
@@ -93,12 +132,12 @@ func (w *Waveform) String() string {
 	var out strings.Builder
 	for _, row := range w.rows {
 		var line strings.Builder
-		fmt.Fprintf(&line, "%-*s", margin, row.port.Name)
+		fmt.Fprintf(&line, "%-*s", margin, row.name)
 		for i, value := range row.values {
-			switch isBit := row.port.Type.Width() == 1; {
-			case isBit && value == "0":
+			switch {
+			case row.isBit && value == "0":
 				value = strings.Repeat("_", column)
-			case isBit:
+			case row.isBit:
 				value = strings.Repeat("‾", column)
 			case i > 0 && value == row.values[i-1]:
 				value = ""

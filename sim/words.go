@@ -32,3 +32,11 @@ func fromWords(words []uint64) *big.Int {
 	}
 	return new(big.Int).SetBytes(bytes)
 }
+
+// numberOf returns the number that some bits stand for.
+func numberOf(bits *big.Int, width int, signed bool) *big.Int {
+	if signed && bits.Bit(width-1) == 1 {
+		return new(big.Int).Sub(bits, new(big.Int).Lsh(big.NewInt(1), uint(width)))
+	}
+	return bits
+}

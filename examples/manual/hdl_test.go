@@ -70,3 +70,15 @@ func TestBlackBox(t *testing.T) {
 		b.Expect("q", 1)
 	})
 }
+
+func TestOpenDrain(t *testing.T) {
+	m := hdl.NewModule("top")
+	sda := m.InOut("sda", hdl.Bit)
+	sda.OpenDrain(m.Input("sends_zero", hdl.Bit))
+	m.Output("heard", sda.Read())
+
+	b := simtest.New(t, m)
+	b.Expect("heard", 1)
+	b.Set("sda.drive", 1)
+	b.Expect("heard", 0)
+}

@@ -53,6 +53,15 @@ func Reset(m *hdl.Module, name string, from hdl.Domain, clock hdl.Signal) hdl.Do
 	return hdl.Domain{Clock: clock, Reset: reset}
 }
 
+// AsyncReset returns a domain on a clock, whose reset begins as soon as the given Bit rises, even while the clock stands
+// still, and ends two or three edges after it falls. It is also in reset at power-on. It suits [hdl.Module.ResetAsync].
+func AsyncReset(m *hdl.Module, name string, clock, reset hdl.Signal) hdl.Domain {
+	c := m.ChildIn(hdl.Domain{Clock: clock, Reset: reset}, name, "async_reset_synchroniser")
+	c.ResetAsync()
+	settled := twoRegisters(c, hdl.False, func(stage string) hdl.Signal { return c.RegInit(stage, hdl.Bit, 1) })
+	return hdl.Domain{Clock: clock, Reset: hdl.Out(c, "reset", settled)}
+}
+
 // bridgeReset is a four-phase handshake. It is busy from the start of the first reset until the second is over.
 func bridgeReset(m *hdl.Module, name string, from hdl.Domain, clock hdl.Signal) (reset, busy hdl.Signal) {
 	c := m.ChildIn(from, name, "reset_synchroniser")
@@ -69,15 +78,16 @@ func bridgeReset(m *hdl.Module, name string, from hdl.Domain, clock hdl.Signal) 
 // synchronise passes value through two registers, which gives the first a cycle to settle.
 func synchronise(m *hdl.Module, name string, clock, value hdl.Signal, powerOn int) hdl.Signal {
 	c := m.ChildIn(hdl.Domain{Clock: clock, Reset: hdl.False}, name, "synchroniser")
-	value = hdl.In(c, "d", value)
-	for i, stage := range []string{"unsettled", "settled"} {
-		register := c.RegPowerOn(stage, value.Type(), powerOn)
-		c.Attribute(register, "ASYNC_REG", "TRUE")
-		if i == 0 {
-			c.Attribute(register, Attribute, "TRUE")
-		}
-		register.Set(value)
-		value = register
-	}
-	return hdl.Out(c, "q", value)
+	declare := func(stage string) hdl.Signal { return c.RegPowerOn(stage, value.Type(), powerOn) }
+	return hdl.Out(c, "q", twoRegisters(c, hdl.In(c, "d", value), declare))
+}
+
+func twoRegisters(m *hdl.Module, value hdl.Signal, declare func(name string) hdl.Signal) hdl.Signal {
+	unsettled, settled := declare("unsettled"), declare("settled")
+	m.Attribute(unsettled, "ASYNC_REG", "TRUE")
+	m.Attribute(unsettled, Attribute, "TRUE")
+	m.Attribute(settled, "ASYNC_REG", "TRUE")
+	unsettled.Set(value)
+	settled.Set(unsettled)
+	return settled
 }

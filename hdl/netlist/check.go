@@ -29,10 +29,10 @@ func (m *Module) ChecksAt(edge Edge) []Check {
 	return slices.DeleteFunc(slices.Clone(m.Checks), func(c Check) bool { return c.Kind == Cover || EdgeOf(m.Clock) != edge })
 }
 
-// WithoutChecks returns the design as it would be without its checks, for printing. It shares its nodes with m.
+// WithoutChecks returns the design as it would be without its checks and prints. It shares its nodes with m.
 func (m *Module) WithoutChecks() *Module {
 	bare := *m
-	bare.Checks, bare.Instances = nil, nil
+	bare.Checks, bare.Prints, bare.Instances = nil, nil, nil
 	for _, instance := range m.Instances {
 		if child := instance.Module; child != nil {
 			instance = instance.of(child.WithoutChecks())

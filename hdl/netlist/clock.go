@@ -23,7 +23,7 @@ func EdgeOf(clock *Node) Edge {
 // ClockOf returns the clock of one of the module's registers.
 func (m *Module) ClockOf(reg *Node) *Node { return cmp.Or(reg.Clock, m.Clock) }
 
-// Edges returns each edge at which anything in m or below it acts.
+// Edges returns each edge of a clock at which anything in m or below it acts.
 func (m *Module) Edges() []Edge {
 	var edges []Edge
 	for _, module := range m.All() {
@@ -31,6 +31,25 @@ func (m *Module) Edges() []Edge {
 			if !slices.Contains(edges, edge) {
 				edges = append(edges, edge)
 			}
+		}
+	}
+	return edges
+}
+
+// ResetEdge returns the edge at which an asynchronous reset of the module's registers begins, if it has one.
+func (m *Module) ResetEdge() (Edge, bool) {
+	if !m.AsyncReset || !slices.ContainsFunc(m.Named(), func(n *Node) bool { return n.Resets }) {
+		return Edge{}, false
+	}
+	return EdgeOf(m.Reset), true
+}
+
+// Triggers returns Edges, and after them those of the asynchronous resets in m or below it.
+func (m *Module) Triggers() []Edge {
+	edges := m.Edges()
+	for _, module := range m.All() {
+		if edge, ok := module.ResetEdge(); ok && !slices.Contains(edges, edge) {
+			edges = append(edges, edge)
 		}
 	}
 	return edges
@@ -47,7 +66,7 @@ func (m *Module) OwnEdges() []Edge {
 	isWritten := func(mem *Memory) bool {
 		return slices.ContainsFunc(mem.Ports, func(p MemoryPort) bool { return p.WriteData != nil })
 	}
-	if len(m.Checks) > 0 || slices.ContainsFunc(m.Memories, isWritten) {
+	if len(m.Checks)+len(m.Prints) > 0 || slices.ContainsFunc(m.Memories, isWritten) {
 		clocks = append(clocks, m.Clock)
 	}
 	for _, instance := range m.Instances {

@@ -72,6 +72,7 @@ type Node struct {
 	Resets     bool  // whether the module's reset restores a Reg to Value
 	Clock      *Node // of the Reg of a memory port, if it is not the module's
 	Section    string
+	Pad        *Pad // of an Input that is an inout
 }
 
 // Attribute is a synthesis attribute.
@@ -86,6 +87,7 @@ type Port struct {
 // Statement is an assignment of Value to the register Target or, if it has Arms, an if-else chain.
 type Statement struct {
 	Target, Value *Node
+	Low           int // the first bit that is assigned, if Value is narrower than Target
 	Arms          []Arm
 	Section       string
 }
@@ -96,38 +98,33 @@ type Arm struct {
 	Body      []Statement
 }
 
-// Memory is an array of words with an address of AddressWidth bits, every value of which is in range.
-type Memory struct {
-	Name         string
-	Width        int
-	AddressWidth int
-	Block        bool       // block RAM rather than LUT RAM
-	Unguarded    bool       // a word that is read as it is written is never used
-	Contents     []*big.Int // the first words; the rest start as zero
-	Ports        []MemoryPort
-}
-
-// Depth returns the number of words.
-func (m *Memory) Depth() int { return 1 << m.AddressWidth }
-
-// MemoryPort writes, reads or both at a clock edge. No two ports write one word at the same edge.
-type MemoryPort struct {
-	Address                *Node
-	WriteEnable, WriteData *Node // nil unless it writes
-	ReadEnable, ReadData   *Node // nil unless it reads; ReadData is a Reg
-}
-
 // Module is one instance of a module. Identical instances are separate Modules.
 type Module struct {
 	Name         string // as the user gave it; different modules may share one
 	Ports        []Port
-	Clock, Reset *Node       // also among Ports; nil if not needed
+	Clock, Reset *Node       // also among Ports, unless a top makes its own; nil if not needed
+	AsyncReset   bool        // the reset acts as soon as it rises
 	Signals      []*Node     // the named nodes that are not ports, in the order of their declaration
 	Kept         []*Node     // signals that stay although nothing may read them
 	Body         []Statement // updates every Reg that no memory port does, reset apart
 	Memories     []*Memory
 	Instances    []*Instance
 	Checks       []Check
+	Prints       []Print
+	Pads         []*Pad         // of the top
+	Machines     []StateMachine // for waveforms
+}
+
+// StateMachine names the one-hot registers of a machine's states.
+type StateMachine struct {
+	Name   string
+	States []State
+}
+
+// State is one state of a machine. Its register is swept away if nothing reads it.
+type State struct {
+	Name   string
+	Active *Node
 }
 
 // Instance is a child module or a black box.
@@ -152,4 +149,5 @@ type Connection struct {
 	Node     *Node
 	IsOutput bool
 	IsClock  bool // a black box acts at its edges
+	IsInOut  bool // a black box may drive it; Node is an Input with a Pad
 }

@@ -14,6 +14,9 @@ func (m *Module) sweep(own func(*Memory) *Memory) {
 		for _, p := range mem.Ports {
 			if p.ReadData != nil {
 				s.needs[p.ReadData] = []*Node{p.Address, p.ReadEnable}
+				for _, f := range p.Forwards() {
+					s.needs[p.ReadData] = append(s.needs[p.ReadData], f.When, f.Data)
+				}
 			}
 		}
 	}
@@ -28,10 +31,16 @@ func (m *Module) sweep(own func(*Memory) *Memory) {
 	for _, check := range m.Checks {
 		s.mark(m.Clock, check.Holds)
 	}
+	for _, p := range m.Prints {
+		s.mark(append(p.Operands(), m.Clock)...)
+	}
+	for _, pad := range m.Pads {
+		s.mark(pad.Inside.Enable, pad.Inside.Value)
+	}
 	s.mark(m.Kept...)
 
 	m.Signals = slices.DeleteFunc(slices.Clone(m.Signals), func(n *Node) bool { return !s.live[n] })
-	m.Body = s.prune(m.Body)
+	m.Body = Prune(m.Body, func(n *Node) bool { return s.live[n] })
 	m.Memories = slices.DeleteFunc(slices.Clone(m.Memories), func(mem *Memory) bool { return !s.memories[mem] })
 	for at, mem := range m.Memories {
 		mem = own(mem)
@@ -44,10 +53,10 @@ func (m *Module) sweep(own func(*Memory) *Memory) {
 		mem.Ports = slices.DeleteFunc(mem.Ports, func(p MemoryPort) bool { return p.ReadData == nil && p.WriteData == nil })
 	}
 	for _, implicit := range []**Node{&m.Reset, &m.Clock} {
-		if s.live[*implicit] {
-			m.Ports = slices.Insert(m.Ports, 0, Port{Node: *implicit})
-		} else {
+		if !s.live[*implicit] {
 			*implicit = nil
+		} else if (*implicit).Op == Input {
+			m.Ports = slices.Insert(m.Ports, 0, Port{Node: *implicit})
 		}
 	}
 }
@@ -90,24 +99,25 @@ func (s *sweeper) mark(nodes ...*Node) {
 			s.memories[n.Memory] = true
 			for _, p := range n.Memory.Ports {
 				if p.WriteData != nil {
-					s.mark(s.module.Clock, p.Address, p.WriteEnable, p.WriteData)
+					s.mark(append(p.WriteOperands(), s.module.Clock)...)
 				}
 			}
 		}
 	}
 }
 
-func (s *sweeper) prune(body []Statement) []Statement {
+// Prune returns the statements that assign the chosen registers.
+func Prune(body []Statement, chosen func(register *Node) bool) []Statement {
 	var kept []Statement
 	for _, st := range body {
 		needed := 0
 		st.Arms = slices.Clone(st.Arms)
 		for i := range st.Arms {
-			if st.Arms[i].Body = s.prune(st.Arms[i].Body); len(st.Arms[i].Body) > 0 {
+			if st.Arms[i].Body = Prune(st.Arms[i].Body, chosen); len(st.Arms[i].Body) > 0 {
 				needed = i + 1
 			}
 		}
-		if st.Arms = st.Arms[:needed]; needed > 0 || s.live[st.Target] {
+		if st.Arms = st.Arms[:needed]; needed > 0 || st.Target != nil && chosen(st.Target) {
 			kept = append(kept, st)
 		}
 	}

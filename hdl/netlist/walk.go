@@ -19,11 +19,17 @@ func (m *Module) Roots() []*Node {
 	roots := appendUses(m.Named(), m.Body)
 	for _, mem := range m.Memories {
 		for _, p := range mem.Ports {
-			roots = append(roots, p.Address, p.WriteEnable, p.WriteData, p.ReadEnable)
+			roots = append(append(roots, p.WriteOperands()...), p.ReadEnable)
+			for _, f := range p.Forwards() {
+				roots = append(roots, f.When, f.Data)
+			}
 		}
 	}
 	for _, check := range m.Checks {
 		roots = append(roots, check.Holds)
+	}
+	for _, p := range m.Prints {
+		roots = append(roots, p.Operands()...)
 	}
 	for _, instance := range m.Instances {
 		for _, c := range instance.Connections {

@@ -131,6 +131,10 @@ func (p proof) check() error {
 		}
 	}
 	switch {
+	case len(top.Pads) > 0:
+		return fmt.Errorf("it has the pad %s", top.Pads[0].Level.Name)
+	case len(top.Edges()) > 1 && len(top.Triggers()) > len(top.Edges()):
+		return errors.New("it has several clocks and an asynchronous reset")
 	case p.Depth < 1:
 		return fmt.Errorf("the depth must be at least 1, not %d", p.Depth)
 	case !p.has(netlist.Assert) && !p.has(netlist.Cover):

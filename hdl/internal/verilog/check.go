@@ -20,17 +20,23 @@ const (
 	ProofOfClocks
 )
 
-// always opens a process on the rising edge of a clock.
-func (p *printer) always(out *section, clock *netlist.Node) {
+// always opens a process on the rising edge of a clock, and of any asynchronous reset.
+func (p *printer) always(out *section, clock *netlist.Node, reset ...*netlist.Node) {
 	p.user = "clock"
-	switch edge := netlist.EdgeOf(clock); {
+	events := "posedge " + p.whole(clock)
+	for _, n := range reset {
+		events += " or posedge " + p.whole(n)
+	}
+	edge := netlist.EdgeOf(clock)
+	startsLow := !edge.Falling && edge.Source.Op == netlist.Input && edge.Source.Pad == nil
+	switch {
 	case p.purpose == ProofOfClocks:
 		out.line(1, "always @($global_clock) if (%s) begin", p.whole(clock))
-	case p.purpose == Simulation && (edge.Falling || edge.Source.Op != netlist.Input):
+	case p.purpose == Simulation && (!startsLow || reset != nil):
 		// A clock that starts high leaves x at time zero, which Verilog counts as an edge and a chip does not.
-		out.line(1, "always @(posedge %s) if ($time > 0) begin", p.whole(clock))
+		out.line(1, "always @(%s) if ($time > 0) begin", events)
 	default:
-		out.line(1, "always @(posedge %s) begin", p.whole(clock))
+		out.line(1, "always @(%s) begin", events)
 	}
 }
 

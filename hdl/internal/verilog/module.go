@@ -72,10 +72,12 @@ func (p *printer) print() string {
 		p.net(n)
 	}
 	p.outputs()
+	p.pads()
 	p.registers()
 	for _, mem := range p.module.Memories {
 		p.memory(mem)
 	}
+	p.prints()
 	p.checks()
 	for _, instance := range p.module.Instances {
 		if !isEmpty(instance) {
@@ -101,6 +103,8 @@ func (p *printer) ports() string {
 		if net := p.declare(port.Node, port.Name); port.IsOutput {
 			direction = "output "
 			net.markRead(0, port.Width)
+		} else if port.Pad != nil {
+			direction = "inout  "
 		}
 		lines = append(lines, indent+attributes(port.Node)+direction+variable(port.Node))
 	}
@@ -149,27 +153,71 @@ func (p *printer) outputs() {
 	p.wires.paragraph(&assigns)
 }
 
+func (p *printer) pads() {
+	var out section
+	for _, pad := range p.module.Pads {
+		if !pad.IsDrivenByLogic() {
+			continue
+		}
+		level, enable, value := pad.Level, pad.Inside.Enable, pad.Inside.Value
+		if level.Width > 1 { // Verilator 5.006 loses bits of a net that is driven bit by bit, and yosys has no arrays of gates
+			out.line(0, "`ifdef VERILATOR")
+			out.line(1, "bufif1 %s %s(%s, %s, %s);",
+				p.scope.Unique(level.Name+"_driver"), span(level.Width), level.Name, p.whole(value), p.whole(enable))
+			out.line(0, "`else")
+		}
+		for i := range level.Width {
+			out.line(1, "assign %s = %s ? %s : 1'bz;", p.nets[level].bits(i, 1), p.bits(enable, i, 1), p.bits(value, i, 1))
+		}
+		if level.Width > 1 {
+			out.line(0, "`endif")
+		}
+	}
+	p.wires.paragraph(&out)
+}
+
 func (p *printer) registers() {
-	if len(p.module.Body) == 0 {
+	body, resets := p.module.Body, p.resets()
+	if _, ok := p.module.ResetEdge(); ok {
+		p.asyncRegisters(netlist.Prune(body, func(n *netlist.Node) bool { return n.Resets }), resets)
+		body, resets = netlist.Prune(body, func(n *netlist.Node) bool { return !n.Resets }), ""
+	}
+	if len(body) == 0 {
 		return
 	}
 	p.always(&p.processes, p.module.Clock)
-	p.statements(2, p.module.Body)
+	p.statements(2, body)
+	if resets != "" {
+		if p.processes.title != "" {
+			p.processes.heading(2, "Reset")
+		}
+		p.processes.line(2, "if (%s) begin", p.whole(p.module.Reset))
+		p.processes.WriteString(resets)
+		p.processes.line(2, "end")
+	}
+	p.processes.line(1, "end")
+}
+
+func (p *printer) resets() string {
 	var resets section
 	for _, n := range p.module.Named() {
 		if n.Resets {
 			resets.line(3, "%s <= %s;", n.Name, literal(n.Width, n.Value))
 		}
 	}
-	if resets.Len() > 0 {
-		if p.processes.title != "" {
-			p.processes.heading(2, "Reset")
-		}
-		p.processes.line(2, "if (%s) begin", p.whole(p.module.Reset))
-		p.processes.WriteString(resets.String())
-		p.processes.line(2, "end")
-	}
-	p.processes.line(1, "end")
+	return resets.String()
+}
+
+// asyncRegisters prints the one form of an asynchronous reset that all synthesis tools know.
+func (p *printer) asyncRegisters(body []netlist.Statement, resets string) {
+	out, reset := &p.processes, p.whole(p.module.Reset)
+	p.always(out, p.module.Clock, p.module.Reset)
+	out.line(2, "if (%s) begin", reset)
+	out.WriteString(resets)
+	out.line(2, "end else begin")
+	p.statements(3, body)
+	out.line(2, "end")
+	out.line(1, "end")
 }
 
 func (p *printer) statements(depth int, body []netlist.Statement) {
@@ -220,7 +268,7 @@ func (p *printer) firstMatch(depth int, st netlist.Statement) {
 }
 
 func (p *printer) assignment(st netlist.Statement) string {
-	return st.Target.Name + " <= " + p.value(st.Target.Name, st.Value) + ";"
+	return p.nets[st.Target].bits(st.Low, st.Value.Width) + " <= " + p.value(st.Target.Name, st.Value) + ";"
 }
 
 func firstTarget(st netlist.Statement) string {
@@ -299,12 +347,15 @@ func (n *net) markRead(low, width int) {
 	}
 }
 
-func (n *net) bits(low, width int) string {
+func (n *net) bits(low, width int) string { return selection(n.name, len(n.read), low, width) }
+
+// selection prints some bits of something that has a total of them.
+func selection(name string, total, low, width int) string {
 	switch width {
-	case len(n.read):
-		return n.name
+	case total:
+		return name
 	case 1:
-		return fmt.Sprintf("%s[%d]", n.name, low)
+		return fmt.Sprintf("%s[%d]", name, low)
 	}
-	return fmt.Sprintf("%s[%d:%d]", n.name, low+width-1, low)
+	return fmt.Sprintf("%s[%d:%d]", name, low+width-1, low)
 }

@@ -54,7 +54,7 @@ func (s stub) print(module string) string {
 		case !slices.ContainsFunc(uses[name], func(u use) bool { return !u.IsOutput }):
 			body.line(1, "output wire %s%s;", bits, name)
 			body.line(1, "assign %s = 0;", name)
-		case slices.ContainsFunc(uses[name], func(u use) bool { return u.IsOutput }):
+		case slices.ContainsFunc(uses[name], func(u use) bool { return u.IsOutput || u.IsInOut }):
 			body.line(1, "inout  wire %s%s;", bits, name)
 		default:
 			body.line(1, "input  wire %s%s;", bits, name)

@@ -7,10 +7,10 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
 
-// Compile returns a machine at power-on, and the place of each named node, clock, check and pin of a black box.
-// The machine numbers edges as top.Edges does.
+// Compile returns a machine at power-on, and the place of each named node, clock, check, print, pad and pin.
+// The machine numbers edges as top.Triggers does.
 func Compile(top *netlist.Module) (*Machine, map[*netlist.Node]Signal) {
-	f, edges := flatten(top), top.Edges()
+	f, edges := flatten(top), top.Triggers()
 	s := &scheduler{graph: f.graph}
 	live, probed := observed(top)
 	for _, n := range live {
@@ -34,6 +34,7 @@ func Compile(top *netlist.Module) (*Machine, map[*netlist.Node]Signal) {
 	s.fuse()
 	s.countReaders()
 	m := s.layOut()
+	m.columns = f.columns
 	for i, edge := range edges {
 		m.domains = append(m.domains, domain{s.membersOf(edge, m.edge), s.slots[allHold[i]]})
 	}
@@ -55,10 +56,16 @@ func observed(top *netlist.Module) (live, probed []*netlist.Node) {
 	for _, p := range top.Ports {
 		live = append(live, p.Node)
 	}
-	for _, edge := range top.Edges() {
+	for _, edge := range top.Triggers() {
 		live = append(live, edge.Source)
 	}
+	for _, pad := range top.Pads {
+		live = append(live, pad.Clash, pad.Inside.Enable, pad.Inside.Value, pad.Outside.Enable, pad.Outside.Value)
+	}
 	for _, m := range top.All() {
+		for _, p := range m.Prints {
+			live = append(live, p.Operands()...)
+		}
 		probed = append(probed, m.Named()...)
 		for _, check := range m.Checks {
 			probed = append(probed, check.Holds)
@@ -188,9 +195,13 @@ func (s *scheduler) link(m *Machine, scheduled []ref) {
 		writers[s.terms[r].immediate] = append(writers[s.terms[r].immediate], r)
 	}
 	marks := make([][]mark, len(m.values))
+	m.ports = make([][]slot, len(m.memories))
 	for _, r := range scheduled {
 		t, at := s.terms[r], s.slots[r]
 		operands := t.operands()
+		if t.op == opRead || t.op == opWrite {
+			m.ports[t.immediate] = append(m.ports[t.immediate], at)
+		}
 		if t.op == opRead {
 			operands = append(operands, writers[t.immediate]...)
 		}
@@ -212,8 +223,8 @@ func (s *scheduler) link(m *Machine, scheduled []ref) {
 // membersOf returns a bitmap of the instructions of a level that run at an edge.
 func (s *scheduler) membersOf(edge netlist.Edge, l level) []uint64 {
 	members := make([]uint64, l.end-l.first)
-	for r, own := range s.edgeOf {
-		if at := s.slots[r]; own == edge {
+	for r, own := range s.edgesOf {
+		if at := s.slots[r]; slices.Contains(own, edge) {
 			members[at/64-l.first] |= 1 << (at % 64)
 		}
 	}

@@ -10,20 +10,25 @@ import (
 type flattener struct {
 	*graph
 	vectors map[*netlist.Node]vector
-	columns map[*netlist.Memory][]uint32 // a memory of the graph for each 64 bits of a word
+	columns map[*netlist.Memory][]column
 }
 
 func flatten(top *netlist.Module) *flattener {
-	f := &flattener{newGraph(), map[*netlist.Node]vector{}, map[*netlist.Memory][]uint32{}}
+	f := &flattener{newGraph(), map[*netlist.Node]vector{}, map[*netlist.Memory][]column{}}
 	for _, m := range top.All() {
 		for _, n := range m.Named() {
 			if v := f.vector(n); n.Op == netlist.Reg {
+				edges := []netlist.Edge{netlist.EdgeOf(m.ClockOf(n))}
+				if m.AsyncReset && n.Resets { // Next includes the reset, so its edge serves as one more clock
+					edges = append(edges, netlist.EdgeOf(m.Reset))
+				}
 				for i, next := range f.vector(n.Next).words {
-					f.next[v.words[i]], f.edgeOf[v.words[i]] = next, netlist.EdgeOf(m.ClockOf(n))
+					f.next[v.words[i]], f.edgesOf[v.words[i]] = next, edges
 				}
 			}
 		}
 		for _, mem := range m.Memories {
+			f.columnsOf(mem)
 			for _, p := range mem.Ports {
 				if p.WriteData != nil {
 					f.write(mem, p, netlist.EdgeOf(m.Clock))
@@ -32,24 +37,6 @@ func flatten(top *netlist.Module) *flattener {
 		}
 	}
 	return f
-}
-
-func (f *flattener) columnsOf(mem *netlist.Memory) []uint32 {
-	for i := len(f.columns[mem]); 64*i < mem.Width; i++ {
-		words := make([]uint64, mem.Depth())
-		for address, word := range mem.Contents {
-			words[address] = wordOf(word, i)
-		}
-		f.columns[mem] = append(f.columns[mem], f.memory(words))
-	}
-	return f.columns[mem]
-}
-
-func (f *flattener) write(mem *netlist.Memory, p netlist.MemoryPort, edge netlist.Edge) {
-	for i, data := range f.vector(p.WriteData).words {
-		write := f.add(term{opWrite, f.columnsOf(mem)[i], f.word(p.Address), f.word(p.WriteEnable), data})
-		f.writes, f.edgeOf[write] = append(f.writes, write), edge
-	}
 }
 
 // allHold returns whether the assertions and assumptions of an edge hold.
@@ -85,9 +72,12 @@ func (f *flattener) translate(n *netlist.Node) vector {
 	case netlist.Reg:
 		return build(n.Width, func(i, _ int) ref { return f.state(wordOf(n.Value, i)) })
 	case netlist.Input, netlist.Output: // of the top, and of a black box
+		if n.Pad != nil {
+			return f.vector(n.Pad.Resolved)
+		}
 		return build(n.Width, func(int, int) ref { return f.state(0) })
 	case netlist.Read:
-		return build(n.Width, func(i, _ int) ref { return f.read(f.columnsOf(n.Memory)[i], f.word(n.Args[0])) })
+		return f.wordAt(n.Memory, f.word(n.Args[0]))
 	case netlist.Lookup:
 		return f.lookup(n)
 	case netlist.Slice:

@@ -27,13 +27,13 @@ type graph struct {
 	known     map[term]ref
 	next      map[ref]ref // of each register
 	writes    []ref
-	edgeOf    map[ref]netlist.Edge // of each register and write
+	edgesOf   map[ref][]netlist.Edge // of each register and write
 	memories  [][]uint64
 }
 
 func newGraph() *graph {
 	g := &graph{initial: map[ref]uint64{}, constants: map[uint64]ref{}, known: map[term]ref{}, next: map[ref]ref{}}
-	g.edgeOf = map[ref]netlist.Edge{}
+	g.edgesOf = map[ref][]netlist.Edge{}
 	g.constant(0)
 	return g
 }

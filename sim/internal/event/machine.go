@@ -5,7 +5,11 @@
 // have changed, and only these run. Registers and memory writes form one more level, of which a clock edge runs its share.
 package event
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
+)
 
 type opcode uint8
 
@@ -80,12 +84,16 @@ type Machine struct {
 
 	batch   []slot
 	results []uint64
+
+	columns map[*netlist.Memory][]column
+	ports   [][]slot // the reads and writes of each of the memories
 }
 
 // Signal is where a machine keeps a value.
 type Signal struct {
 	slots    []slot // the least significant word first
 	shadowed bool
+	stored   *storedWord // if it is that, whose slots only give its length
 }
 
 // Words returns the number of 64-bit words in the signal.
@@ -115,6 +123,9 @@ func (m *Machine) Append(words []uint64, signals ...Signal) []uint64 {
 
 // Get returns one word of a signal.
 func (m *Machine) Get(s Signal, word int) uint64 {
+	if s.stored != nil {
+		return m.getStored(s.stored, word)
+	}
 	m.settle()
 	if s.shadowed && !m.probed {
 		for i, at := range m.shadow {
