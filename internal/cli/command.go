@@ -49,18 +49,22 @@ func Main(program Command) {
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		ctx, _ = signal.NotifyContext(ctx, syscall.SIGHUP)
 	}
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // a closed pipe then fails a write, and the command cleans up
 	os.Exit(program.Run(ctx, Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}, os.Args[1:]))
 }
 
 // Run runs the command, reports any error on Stderr, and returns the exit code.
 func (c Command) Run(ctx context.Context, env Env, args []string) int {
 	err := c.run(ctx, env, c.Name, args)
+	var pipe *os.PathError
 	switch {
 	case err == nil:
 		return ExitOK
 	case ctx.Err() != nil:
 		fmt.Fprintf(env.Stderr, "%s: interrupted\n", c.Name)
 		return ExitFailure
+	case errors.As(err, &pipe) && pipe.Path == os.Stdout.Name() && errors.Is(pipe, syscall.EPIPE):
+		return ExitFailure // the reader, such as head, has had enough
 	}
 	fmt.Fprintf(env.Stderr, "%s: %v\n", c.Name, err)
 	if errors.As(err, new(inputError)) {
