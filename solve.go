@@ -34,7 +34,8 @@ type Solution struct {
 // Solve finds a short tour of the points. The tour lists their indices.
 //
 // Without devices it runs in software, and gives the tour of the default board. Packages host/simulated and host/link
-// make devices of simulators and boards.
+// make devices of simulators and boards. Each of their tours is compared with the software's, and one that differs is a
+// [device.ErrMismatch], unless the device is wrapped in [device.Unchecked].
 func Solve(ctx context.Context, points []Point, options Options, devices ...device.Device) (Solution, error) {
 	return solvePoints(ctx, points, Ends{}, options, devices)
 }

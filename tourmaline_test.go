@@ -1,6 +1,7 @@
 package tourmaline_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"os"
@@ -60,6 +61,25 @@ func software(cores []protocol.Config) (devices []device.Device) {
 		devices = append(devices, tourmaline.Software(core, 1)...)
 	}
 	return devices
+}
+
+// broken is a board that returns the cities as they came.
+type broken struct{ device.Golden }
+
+func (broken) Solve(_ context.Context, job golden.Job, _ device.Progress) (device.Result, error) {
+	return device.Result{Tour: job.Cities}, nil
+}
+
+func TestADeviceIsCheckedUnlessThatIsTurnedOff(t *testing.T) {
+	points := instance.Uniform(200, 1).Cities
+	board := broken{device.Golden{Core: protocol.Config{Capacity: 512, CoordBits: 16, Lanes: 1, Clusters: 32}}}
+	if _, err := tourmaline.Solve(t.Context(), points, tourmaline.Options{}, board); !errors.Is(err, device.ErrMismatch) {
+		t.Errorf("got %v, want a mismatch", err)
+	}
+	solution, err := tourmaline.Solve(t.Context(), points, tourmaline.Options{}, device.Unchecked{Device: board})
+	if err != nil || !slices.IsSorted(solution.Tour) {
+		t.Errorf("unchecked: got %v, %v", solution.Tour, err)
+	}
 }
 
 func TestSolveRefusesBadInput(t *testing.T) {

@@ -17,6 +17,24 @@ var ErrMismatch = errors.New("the hardware's tour differs from golden")
 // Checked is a device whose every tour is compared with the golden solver's.
 type Checked struct{ Device }
 
+// Unchecked is a device whose tours are taken on trust. The host then spends no time on golden, and notices a broken
+// device only if it loses a city.
+type Unchecked struct{ Device }
+
+// Check returns a device that can be trusted: Golden, Checked and Unchecked as they are, and any other as Checked.
+// Everything in this module that is given devices to solve with calls it.
+func Check(d Device) Device {
+	switch d := d.(type) {
+	case Golden, *Golden, Checked, Unchecked:
+		return d
+	case *Checked:
+		return *d
+	case *Unchecked:
+		return *d
+	}
+	return Checked{d}
+}
+
 // Solve implements Device. On a mismatch it returns the hardware's result too.
 func (c Checked) Solve(ctx context.Context, job golden.Job, progress Progress) (Result, error) {
 	got, err := c.Device.Solve(ctx, job, progress)

@@ -145,7 +145,7 @@ func (s suite) split() Case {
 	const capacity = 16
 	in := instance.Uniform(3*capacity, 1)
 	return Case{Name: s.name("split"), Run: func(ctx context.Context, d device.Device) error {
-		return Instance("", in, s.options).Run(ctx, shrunk{d, capacity})
+		return Instance("", in, s.options).Run(ctx, device.Unchecked{Device: shrunk{d, capacity}}) // d does the checking
 	}}
 }
 

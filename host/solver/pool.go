@@ -36,7 +36,7 @@ func newPool(devices []device.Device, log hclog.Logger) *pool {
 		if d.Config().Golden() != p.config {
 			log.Warn("the devices differ, so the tour depends on which of them takes which job", "device", i+1)
 		}
-		p.idle <- d
+		p.idle <- device.Check(d)
 	}
 	return p
 }

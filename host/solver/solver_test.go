@@ -137,8 +137,8 @@ func TestFailures(t *testing.T) {
 	losing := spy{Device: sound, after: func(tour []golden.Point) { tour[0] = tour[1] }}
 	for want, devices := range map[string][]device.Device{
 		"all 2 devices failed":           {failingAfter(1, sound, new(atomic.Int32)), failingAfter(4, sound, new(atomic.Int32))},
-		"differs from golden":            {device.Checked{Device: reversing}, sound},
-		"does not hold the job's cities": {losing},
+		"differs from golden":            {reversing, sound},
+		"does not hold the job's cities": {device.Unchecked{Device: losing}},
 	} {
 		if _, err := Solve(t.Context(), in, devices, Options{Effort: golden.Fast}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
