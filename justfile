@@ -74,6 +74,10 @@ test-tap:
 test-cocotb *runs:
     scripts/ethernet/cocotb {{ runs }}
 
+# Have cocotbext-axi's master drive a generated register map, with random pauses.
+test-registers:
+    scripts/axi/run registers
+
 # Sort drill files of many dialects, and have gerbonara confirm their holes and tools.
 test-drill:
     scripts/formats/run drill gerbonara==1.5.0

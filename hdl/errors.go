@@ -40,6 +40,9 @@ func (m *Module) Errorf(format string, args ...any) {
 	m.record(&mistake{here(), fmt.Sprintf(format, args...)})
 }
 
+// Refused is Errorf for a function that has no module. The mistake is recorded in the first that the result meets.
+func Refused(format string, args ...any) Signal { return poison(nil, format, args...) }
+
 // mistake is an Error whose line has not been looked up.
 type mistake struct {
 	at      *position

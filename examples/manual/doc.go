@@ -1,2 +1,2 @@
-// Package manual runs the listings of docs/hdl.md, docs/hdl-clocks.md and docs/hdl-proofs.md, as examples and tests.
+// Package manual runs the listings of docs/hdl.md and the pages beside it, as examples and tests.
 package manual

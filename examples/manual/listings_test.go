@@ -38,7 +38,10 @@ func unindented(t *testing.T, file string) string {
 }
 
 func TestEveryListingRuns(t *testing.T) {
-	for page, file := range map[string]string{"hdl.md": "hdl_test.go", "hdl-clocks.md": "clocks_test.go", "hdl-proofs.md": "proofs_test.go"} {
+	for page, file := range map[string]string{
+		"hdl.md": "hdl_test.go", "hdl-clocks.md": "clocks_test.go",
+		"hdl-buses.md": "buses_test.go", "hdl-proofs.md": "proofs_test.go",
+	} {
 		listings := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(unindented(t, "../../docs/"+page), -1)
 		if len(listings) == 0 {
 			t.Errorf("%s has no listing", page)
