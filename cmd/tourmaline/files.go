@@ -23,10 +23,13 @@ import (
 const standardStream = "-"
 
 // inputFlags settle what a file of cities leaves open.
-type inputFlags struct{ cityfile.Options }
+type inputFlags struct {
+	cityfile.Options
+	flags *pflag.FlagSet
+}
 
 func addInputFlags(flags *pflag.FlagSet) *inputFlags {
-	f := new(inputFlags)
+	f := &inputFlags{flags: flags}
 	flags.StringVar(&f.X, "x", "", "a table's x `COLUMN`, by its header or by its number from 1")
 	flags.StringVar(&f.Y, "y", "", "a table's y `COLUMN`")
 	flags.StringVar(&f.Latitude, "lat", "", "a table's `COLUMN` of latitudes, in degrees")
@@ -37,6 +40,8 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 	flags.StringVar(&f.Header, "header", "", "whether a table's first row is a header, `yes|no`, where it could be a city")
 	flags.BoolVar(&f.SkipBlank, "skip-blank", false, "skip a table's rows that lack a coordinate, and count them")
 	flags.BoolVar(&f.Matrix, "matrix", false, "take a table as the distances between cities, where its shape does not show it")
+	flags.StringVar(&f.Group, "group", "", "a table's `COLUMN`, each of whose values is an instance of its own")
+	flags.BoolVar(&f.OneALine, "one-a-line", false, "take each line as an instance, x y x y ..., where the file does not show it")
 	flags.StringVar(&f.Decimal, "decimal", "", "a table's decimal `MARK`, \".\" or \",\", where its numbers do not show it")
 	flags.StringVar(&f.Encoding, "encoding", "", "`NAME` of the file's code page, such as windows-1250, if it is not Unicode")
 	flags.StringVar(&f.DrillFormat, "drill-format", "",
@@ -44,11 +49,34 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 	return f
 }
 
-// read reads a file of cities. Its errors are BadInput.
-func (f *inputFlags) read(ctx context.Context, env cli.Env, path string) (*instance.Instance, error) {
+func (f *inputFlags) options(env cli.Env, path string) cityfile.Options {
 	options := f.Options
 	options.Notice = func(notice string) { env.Log.Info(notice, "file", path) }
 	options.Warning = func(warning string) { env.Log.Warn(warning, "file", path) }
+	if tour := f.flags.Lookup("tour"); tour != nil {
+		options.KeepRecords = tourfile.HoldsRecords(tour.Value.String())
+	}
+	return options
+}
+
+// open opens a file of one instance or of many. Its errors are BadInput.
+func (f *inputFlags) open(ctx context.Context, env cli.Env, path string) (*cityfile.Source, error) {
+	return interruptibly(ctx, func() (*cityfile.Source, error) {
+		if path != standardStream {
+			return cityfile.OpenFile(path, f.options(env, path))
+		}
+		source, err := cityfile.Open(env.Stdin, f.options(env, path))
+		if err != nil {
+			return nil, fmt.Errorf("standard input: %w", err)
+		}
+		source.Name = "stdin"
+		return source, nil
+	})
+}
+
+// read reads a file of one instance. Its errors are BadInput.
+func (f *inputFlags) read(ctx context.Context, env cli.Env, path string) (*instance.Instance, error) {
+	options := f.options(env, path)
 	return interruptibly(ctx, func() (*instance.Instance, error) {
 		if path != standardStream {
 			return cityfile.ReadFile(path, options)

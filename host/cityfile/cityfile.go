@@ -15,8 +15,6 @@ import (
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/drill"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
@@ -38,6 +36,23 @@ type Options struct {
 
 	// DrillFormat is a drill file's digits before and after the implied point, such as "2.5". ",LZ" or ",TZ" may follow.
 	DrillFormat string
+
+	Group       string // a table's column, each of whose values is an instance of its own
+	OneALine    bool   // each line is an instance, whatever the file looks like
+	KeepRecords bool   // keep all that the file says of each city, as the instance's Records
+}
+
+func (o *Options) prepare() error {
+	if o.Notice == nil {
+		o.Notice = func(string) {}
+	}
+	if o.Warning == nil {
+		o.Warning = o.Notice
+	}
+	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
+		return fmt.Errorf(`--header is "yes" or "no", not %q`, o.Header)
+	}
+	return nil
 }
 
 func (o Options) picksColumns() bool { return o.X+o.Y+o.Latitude+o.Longitude != "" }
@@ -66,61 +81,14 @@ func Stem(path string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-// Read reads an instance, and tells its format from its content.
+// Read reads an instance, and tells its format from its content. For a batch of them there is [Open].
 func Read(r io.Reader, options Options) (*instance.Instance, error) {
-	if options.Notice == nil {
-		options.Notice = func(string) {}
-	}
-	if options.Warning == nil {
-		options.Warning = options.Notice
-	}
-	if options.Header != "" && options.Header != "yes" && options.Header != "no" {
-		return nil, fmt.Errorf(`--header is "yes" or "no", not %q`, options.Header)
-	}
-	file, err := lines.Open(r, options.Encoding)
+	s, err := Open(r, options)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	read, isTable := readerFor(file)
-	if !isTable && (options.picksColumns() || options.Name+options.IDColumn != "") {
-		options.Notice("this is not a table, so the column flags do not apply")
-	}
-	in, err := read(file, options)
-	if err != nil {
-		return nil, err
-	}
-	if options.DrillFormat != "" && in.Program == nil {
-		options.Notice("this is not a drill file, so --drill-format does not apply")
-	}
-	if !isTable && options.IDs && in.Numbers == nil {
-		options.Notice("this is not a table, so --ids does not apply: the cities are numbered from 1 in the file's order")
-	}
-	return in, nil
-}
-
-func readerFor(file *lines.File) (read func(*lines.File, Options) (*instance.Instance, error), isTable bool) {
-	switch {
-	case geofile.Is(file):
-		return readMap, false
-	case isTSPLIB(file.Head):
-		return readTSPLIB, false
-	case drill.Is(file):
-		return readDrill, false
-	}
-	return readTable, true
-}
-
-func readMap(file *lines.File, options Options) (*instance.Instance, error) {
-	m, err := geofile.Read(file, options.Notice)
-	if err != nil {
-		return nil, err
-	}
-	return m.Instance(options.Notice)
-}
-
-func readDrill(file *lines.File, options Options) (*instance.Instance, error) {
-	return drill.Read(file, options.DrillFormat, options.Notice)
+	defer s.Close()
+	return s.only()
 }
 
 // checkSize stops a survey as soon as a file has more rows than any header could explain.

@@ -81,15 +81,15 @@ func namesCoordinates(fields []string) bool {
 
 // columns says where a table keeps what.
 type columns struct {
-	x, y       int
-	name       int  // -1 for none
-	geographic bool // x is longitude and y is latitude
+	x, y        int
+	name, group int  // -1 for none
+	geographic  bool // x is longitude and y is latitude
 }
 
 const pickColumns = "pick the columns with --x and --y, or --lat and --lon"
 
 // findColumns goes by the options, then by the header, which may be empty, and then by the sample's content.
-func findColumns(header row, sample []row, options Options) (columns, error) {
+func findColumns(header row, sample []row, group int, options Options) (columns, error) {
 	var c columns
 	var err error
 	switch planar, geographic := options.X+options.Y != "", options.Latitude+options.Longitude != ""; {
@@ -103,12 +103,12 @@ func findColumns(header row, sample []row, options Options) (columns, error) {
 	case namesCoordinates(header.fields):
 		c, err = headedColumns(header, sample, options.Notice)
 	default:
-		c, err = numericColumns(header, sample, options)
+		c, err = numericColumns(header, sample, group, options)
 	}
 	if err != nil {
 		return c, err
 	}
-	if !c.geographic && !options.picksColumns() {
+	if c.group = group; !c.geographic && !options.picksColumns() {
 		c = c.inDegrees(sample[0], namesCoordinates(header.fields), options.Notice)
 	}
 	if options.Name != "" {
@@ -169,10 +169,17 @@ func headedColumns(header row, sample []row, notice func(string)) (columns, erro
 		return found
 	}
 	x, y, latitude, longitude := find(xRole), find(yRole), find(latitudeRole), find(longitudeRole)
+	if len(header.fields) > 4 && slices.Equal(header.fields[:3], []string{"stop", "number", "name"}) { // a tour that solve wrote
+		if roleOf(header.fields[3]) == xRole || roleOf(header.fields[3]) == longitudeRole {
+			return columns{x: 3, y: 4, geographic: roleOf(header.fields[3]) == longitudeRole}, nil
+		}
+	}
 	planar, geographic := len(x)*len(y), len(latitude)*len(longitude)
 	switch {
 	case planar+geographic != 1:
-		return columns{}, header.Errorf("the header names more than one pair of coordinates: %s", pickColumns)
+		pairs := slices.Concat(listPairs(header, "--x", x, "--y", y), listPairs(header, "--lon", longitude, "--lat", latitude))
+		return columns{}, header.Errorf("the header names more than one pair of coordinates: pick one, with %s",
+			cmp.Or(strings.Join(pairs, ", or "), "--x and --y, or --lat and --lon"))
 	case geographic == 1:
 		return columns{x: longitude[0], y: latitude[0], geographic: true}, nil
 	case len(find(zRole)) > 0:
@@ -181,10 +188,25 @@ func headedColumns(header row, sample []row, notice func(string)) (columns, erro
 	return columns{x: x[0], y: y[0]}, nil
 }
 
+// listPairs writes the flags that would pick each pair of columns.
+func listPairs(header row, xFlag string, x []int, yFlag string, y []int) (pairs []string) {
+	const most = 8
+	name := func(column int) string {
+		if found, _ := lookUp(header, header.fields[column]); found != column { // two columns of one name
+			return strconv.Itoa(column + 1)
+		}
+		return lines.Quote(header.fields[column])
+	}
+	for i := 0; i < min(max(len(x), len(y)), most) && len(x)*len(y) > 0; i++ {
+		pairs = append(pairs, fmt.Sprintf("%s %s %s %s", xFlag, name(x[min(i, len(x)-1)]), yFlag, name(y[min(i, len(y)-1)])))
+	}
+	return pairs
+}
+
 var listsEdges = regexp.MustCompile(`(?i)(^|,)(from|source|src|origin)[^,]*,(to|target|dst|dest)[^,]*,`)
 
 // numericColumns takes the only two columns of numbers, leaving aside one that numbers the cities.
-func numericColumns(header row, sample []row, options Options) (columns, error) {
+func numericColumns(header row, sample []row, group int, options Options) (columns, error) {
 	if listsEdges.MatchString(strings.Join(header.fields, ",")) {
 		return columns{}, header.Errorf("this is a list of edges, which is not read: give a square table of distances, or %s", pickColumns)
 	}
@@ -197,7 +219,7 @@ func numericColumns(header row, sample []row, options Options) (columns, error) 
 		switch r := roleOf(header.field(column)); {
 		case r == latitudeRole || r == longitudeRole:
 			return columns{}, header.Errorf("the header names only one of latitude and longitude: %s", pickColumns)
-		case r < nameRole && holdsNumbers(sample, column):
+		case r < nameRole && column != group && holdsNumbers(sample, column):
 			numeric = append(numeric, column)
 		}
 	}
@@ -224,7 +246,7 @@ func numericColumns(header row, sample []row, options Options) (columns, error) 
 	case len(numeric) == 3:
 		return columns{}, first.Errorf("3 columns hold numbers, which could be an id, x and y, or x, y and z: %s", pickColumns)
 	case len(numeric) > 2:
-		return columns{}, first.Errorf("%d columns hold numbers: %s, or give --matrix for a table of distances", len(numeric), pickColumns)
+		return columns{}, first.Errorf("%d columns hold numbers: %s, or give --matrix for a table of distances, or --one-a-line for a batch", len(numeric), pickColumns)
 	case len(numeric) < 2:
 		return columns{}, cmp.Or(damagedNumber(sample), first.Errorf("expected two coordinates in %s", lines.Quote(first.Text)))
 	case width > 2 && numeric[0] == 0 && len(sample) > 2 && countsRows(sample, 0):
@@ -297,7 +319,7 @@ func countsRows(sample []row, column int) bool {
 func nameColumn(header row, sample []row, c columns) int {
 	rank := func(column int) int {
 		switch r := roleOf(header.field(column)); {
-		case column == c.x || column == c.y:
+		case column == c.x || column == c.y || column == c.group:
 			return 0
 		case strings.EqualFold(header.field(column), "name"):
 			return 4

@@ -143,3 +143,12 @@ func isComment(text string) bool {
 	text = strings.TrimSpace(text)
 	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "##") || strings.HasPrefix(text, "```")
 }
+
+// countCells counts a row's fields with the empty ones at its end.
+func (s separator) countCells(r row) int {
+	if s == blanks {
+		return len(r.fields)
+	}
+	end := r.Text[len(strings.TrimRight(r.Text, ` "`+string(rune(s)))):]
+	return len(r.fields) + strings.Count(end, string(rune(s)))
+}

@@ -29,7 +29,7 @@ func (t *table) findHeader(top []row) (above, body []row) {
 		if comment && len(r.fields) > len(cities[0].fields) && r.fields[0] == "#" {
 			r.fields = r.fields[1:]
 		}
-		fits := len(r.fields) == len(cities[0].fields)
+		fits := len(r.fields) == len(cities[0].fields) || t.separator == blanks && fillsHeader(body[0], r, coordinateColumns(r.fields))
 		if namesCoordinates(r.fields) && (fits || !comment && (t.separator != blanks || isAllRoles(r.fields))) {
 			t.header = r
 			break
@@ -47,6 +47,18 @@ func (t *table) findHeader(top []row) (above, body []row) {
 		return top[:start+1], top[start+1:]
 	}
 	return above, body
+}
+
+// coordinateColumns returns the columns that a header names as coordinates.
+func coordinateColumns(header []string) []int {
+	return slices.Concat(withRole(header, xRole), withRole(header, yRole), withRole(header, latitudeRole), withRole(header, longitudeRole))
+}
+
+// fillsHeader reports whether a row has, before any joining, a field for each of a header's and a number under each
+// of its coordinates.
+func fillsHeader(r, header row, coordinates []int) bool {
+	return len(r.fields) == len(header.fields) && len(coordinates) > 1 &&
+		!slices.ContainsFunc(coordinates, func(column int) bool { return !isNumber(r.fields[column]) })
 }
 
 // omitsRowNames knows R's way with a table: each row starts with its quoted name, for which the header has no field.
@@ -113,7 +125,7 @@ func (t *table) doubtAsCity(first row) {
 // couldBeShape reports whether the first city could be the table's size instead: the count of the other rows, and 2.
 func (t *table) couldBeShape(first row) bool {
 	return t.header.fields == nil && t.options.Header == "" && len(t.counts) == 0 &&
-		slices.Equal(first.fields, []string{strconv.Itoa(len(t.cities.Cities) - 1), "2"}) && len(t.cities.Cities) > 2
+		slices.Equal(first.fields, []string{strconv.Itoa(t.count - 1), "2"}) && t.count > 2
 }
 
 // countsFrom reports whether two or more fields run first, first+1, first+2 ...
@@ -168,7 +180,7 @@ func isLoneNumber(r row) bool { return len(r.fields) == 1 && isBareNumber(r.fiel
 // isCount reports whether a lone number is the count of the cities so far, with or without those that were skipped.
 func (t *table) isCount(r row) bool {
 	count, ok := wholeNumber(r.fields[0])
-	return ok && (count == len(t.cities.Cities) || count == len(t.cities.Cities)+t.skipped)
+	return ok && (count == t.count || count == t.count+t.skipped)
 }
 
 var endMark = regexp.MustCompile(`^(-1|-?9{4,})$`)
@@ -184,7 +196,7 @@ func (t *table) checkCount() error {
 		}
 		for _, r := range t.counts {
 			if count, ok := wholeNumber(r.fields[0]); ok && (t.header.fields == nil || r.Number < t.header.Number) {
-				return r.Errorf("the count is %d, but the file has %d cities", count, len(t.cities.Cities))
+				return r.Errorf("the count is %d, but the file has %d cities", count, t.count)
 			} else if err := t.add(r); err != nil {
 				return err
 			}

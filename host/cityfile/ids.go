@@ -19,7 +19,7 @@ type idColumn struct {
 func findIDs(header row, sample []row, c columns, options Options) (ids idColumn, err error) {
 	ids = idColumn{column: -1, used: options.IDs || options.IDColumn != ""}
 	isID := func(column int) bool {
-		if column == c.x || column == c.y {
+		if column == c.x || column == c.y || column == c.group {
 			return false
 		} else if header.field(column) != "" {
 			return roleOf(header.field(column)) == numberRole && holdsNumbers(sample, column)
@@ -31,7 +31,7 @@ func findIDs(header row, sample []row, c columns, options Options) (ids idColumn
 			ids.column = column
 		}
 	}
-	if ids.column < 0 && c.x != 0 && c.y != 0 && tellsApart(sample, 0) {
+	if ids.column < 0 && c.x != 0 && c.y != 0 && c.group != 0 && tellsApart(sample, 0) {
 		ids.column = 0
 	}
 	if options.IDColumn != "" {
@@ -55,18 +55,17 @@ func tellsApart(sample []row, column int) bool {
 }
 
 // add takes the id of the city that is the given one from the top.
-func (ids *idColumn) add(r row, count int) error {
+func (ids *idColumn) add(text string, count int) error {
 	if ids.column < 0 || ids.differs && !ids.used {
 		return nil
 	}
-	text := r.field(ids.column)
 	id, ok := wholeNumber(text)
 	switch ids.differs = ids.differs || !ok || id != count; {
 	case !ids.used:
 	case !ok:
-		return r.Errorf("id %s is not a whole number %s", lines.Quote(text), ids.place)
+		return fmt.Errorf("id %s is not a whole number %s", lines.Quote(text), ids.place)
 	case !ids.numbers.add(id):
-		return r.Errorf("id %d is listed twice %s", id, ids.place)
+		return fmt.Errorf("id %d is listed twice %s", id, ids.place)
 	}
 	return nil
 }

@@ -58,7 +58,8 @@ func TestAnEndlessPipeIsRefusedInLittleMemory(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	for _, c := range []struct{ start, repeated, want string }{
 		{"x,y\n", "1,2\n", "20000000 cities"},
-		{"", "1,", "line 1 is past the limit of 1 MiB"},
+		{"x,y\n", "1,", "line 2 is past the limit of 1 MiB"},
+		{"", "1,", "line 1 is past the limit of 16 MiB"},
 		{"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n", "1 ", "51000000 distances"},
 		{"EDGE_WEIGHT_TYPE: EUC_2D\nNAME: ", "a", "line 2 is past the limit of 1 MiB"},
 		{"DIMENSION: 300\nEDGE_WEIGHT_SECTION\n", "1 ", "line 3 is past the limit of 3 MiB"},

@@ -3,33 +3,25 @@ package cityfile
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
 
-// maxWeights bounds a matrix: half the matrix of 10,000 cities fits.
-const maxWeights = 51_000_000
-
 // matrix gathers an EDGE_WEIGHT_SECTION.
 type matrix struct {
-	format string
-	values []float64
+	format     string
+	values     []float64
+	isDirected bool
 }
-
-var errTooManyWeights = fmt.Errorf("the matrix is past the limit of %d distances", maxWeights)
-
-var errAsymmetric = errors.New("the matrix is asymmetric, and the solver needs the same distance in both directions")
-
-// agree allows for the last digits of a distance that was computed once in each direction.
-func agree(there, back float64) bool { return math.Abs(there-back) <= 1e-9*math.Abs(there) }
 
 func (m *matrix) add(line lines.Line) error {
 	for field := range strings.FieldsSeq(line.Text) {
 		value, err := parseCoordinate(field)
-		if err != nil {
+		if err != nil && strings.EqualFold(field, "inf") {
+			value = noRoad
+		} else if err != nil {
 			return fmt.Errorf("distance %s %w", lines.Quote(field), err)
 		}
 		if len(m.values) == maxWeights {
@@ -41,13 +33,13 @@ func (m *matrix) add(line lines.Line) error {
 }
 
 // weights checks the matrix of n cities, and returns the distance between two of its rows.
-func (m *matrix) weights(n int, warn func(string)) (func(a, b int) float64, error) {
+func (m *matrix) weights(n int, options Options) (func(a, b int) float64, error) {
 	var size int
 	var index func(low, high int) int
 	// The columns of one triangle are the rows of the other.
 	switch m.format {
 	case "FULL_MATRIX":
-		size, index = n*n, func(low, high int) int { return low*n + high }
+		size = n * n
 	case "LOWER_ROW", "UPPER_COL":
 		size, index = n*(n-1)/2, func(low, high int) int { return high*(high-1)/2 + low }
 	case "LOWER_DIAG_ROW", "UPPER_DIAG_COL":
@@ -69,13 +61,12 @@ func (m *matrix) weights(n int, warn func(string)) (func(a, b int) float64, erro
 		return nil, fmt.Errorf("%s with DIMENSION %d has %d distances, but the file has %d", m.format, n, size, len(values))
 	}
 	if m.format == "FULL_MATRIX" {
-		for a := range n {
-			for b := range a {
-				if there, back := values[b*n+a], values[a*n+b]; !agree(there, back) {
-					return nil, fmt.Errorf("row %d, column %d, is %v, but row %d, column %d, is %v: %w", b+1, a+1, there, a+1, b+1, back, errAsymmetric)
-				}
-			}
+		in, err := fromDistances(n, values, options)
+		if err != nil {
+			return nil, err
 		}
+		_, _, m.isDirected = evenOut(n, values)
+		return in.Weight, nil
 	}
 	weight := func(a, b int) float64 {
 		if a == b {
@@ -84,21 +75,7 @@ func (m *matrix) weights(n int, warn func(string)) (func(a, b int) float64, erro
 		return values[index(min(a, b), max(a, b))]
 	}
 	if slices.ContainsFunc(values, isNegative) {
-		warnOfNegative(n, weight, warn)
+		warnOfNegative(n, weight, options.Warning)
 	}
 	return weight, nil
-}
-
-func isNegative(value float64) bool { return value < 0 }
-
-// warnOfNegative speaks up because many programs write -1 for "no way", which a search takes as the best edge of all.
-func warnOfNegative(n int, weight func(a, b int) float64, warn func(string)) {
-	for a := range n {
-		for b := range a {
-			if weight(a, b) < 0 {
-				warn(fmt.Sprintf(`the distance between rows %d and %d is %v: a negative one draws the tour, so write "no way" as a large number`, b+1, a+1, weight(a, b)))
-				return
-			}
-		}
-	}
 }

@@ -38,6 +38,10 @@ type rowReader struct {
 	ended     bool        // the sample was the whole table
 	noted     tally
 	err       error
+
+	isLenient bool // a stray quote spoils only its own row, which goes to unclosed
+	unclosed  []row
+	ahead     []lines.Line // that were read in search of a closing quote, and are rows of their own
 }
 
 // lookForPairs turns to a column of pairs, unless the flags, the header or the rows offer two columns of coordinates.
@@ -70,8 +74,7 @@ func (r *rowReader) fillsNamedColumn(sample []lines.Line) bool {
 		if header, _ := r.separator.split(nil, sample[i-1].Text); namesCoordinates(header) {
 			city, _ := r.separator.split(nil, sample[i].Text)
 			isFilled := func(column int) bool { return isNumber(city[column]) }
-			return len(city) == len(header) && slices.ContainsFunc(slices.Concat(
-				withRole(header, xRole), withRole(header, yRole), withRole(header, latitudeRole), withRole(header, longitudeRole)), isFilled)
+			return len(city) == len(header) && slices.ContainsFunc(coordinateColumns(header), isFilled)
 		}
 	}
 	return false
@@ -109,7 +112,7 @@ const maxRowLines = 8
 
 // next reads a row into the space of fields. It returns false at the end, or after an error.
 func (r *rowReader) next(fields []string) (row, bool) {
-	for line, ok := r.text.Next(); ok && r.err == nil; line, ok = r.text.Next() {
+	for line, ok := r.line(); ok && r.err == nil; line, ok = r.line() {
 		split, err := r.separator.split(fields[:0], line.Text)
 		if err != nil && isComment(line.Text) {
 			r.noted.add(line, asComment)
@@ -117,15 +120,23 @@ func (r *rowReader) next(fields []string) (row, bool) {
 		} else if isRule(line.Text) {
 			continue
 		}
-		for count := 1; err == errOpenQuote && count < maxRowLines; count++ {
-			more, ok := r.text.Next()
+		first := line
+		var taken []lines.Line
+		for err == errOpenQuote && len(taken)+1 < maxRowLines {
+			more, ok := r.line()
+			if ok {
+				taken = append(taken, more)
+			}
 			if !ok || r.isWholeRow(more.Text) {
 				break
 			}
 			line.Text += "\n" + more.Text
 			split, err = r.separator.split(fields[:0], line.Text)
 		}
-		if err != nil {
+		if err == errOpenQuote && r.isLenient {
+			split, _ = r.separator.split(nil, strings.ReplaceAll(first.Text, `"`, ""))
+			r.unclosed, r.ahead = append(r.unclosed, row{first, split}), append(taken, r.ahead...)
+		} else if err != nil {
 			r.err = line.Errorf("%w", err)
 		} else if len(split) > 0 {
 			if r.pairs != nil {
@@ -137,6 +148,15 @@ func (r *rowReader) next(fields []string) (row, bool) {
 		}
 	}
 	return row{}, false
+}
+
+func (r *rowReader) line() (lines.Line, bool) {
+	if len(r.ahead) == 0 {
+		return r.text.Next()
+	}
+	line := r.ahead[0]
+	r.ahead = r.ahead[1:]
+	return line, true
 }
 
 // isRule knows the line that Markdown and database shells draw under a header.

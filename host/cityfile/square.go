@@ -1,7 +1,6 @@
 package cityfile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -14,9 +13,6 @@ type square struct {
 	labels int      // columns before the distances: 0 or 1
 	cities int
 }
-
-// noDistance matches what people put on the diagonal, or in the half that they leave out.
-var noDistance = regexp.MustCompile(`(?i)^(|-+|—|–|x|∞|inf(inity)?|nan|n/?a|null|none)$`)
 
 // findSquare looks for a layout under which the rows are distances. With Options.Matrix it takes the best there is.
 func findSquare(top []row, rows *rowReader, options Options) (best square, found bool) {

@@ -1,7 +1,6 @@
 package cityfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -30,7 +29,7 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 		return nil, err
 	}
 	cells := distanceCells{notation: notation}
-	// An empty cell is NaN until its mirror fills it.
+	var short lines.Line // the first row that has lost cells, not just left them empty
 	values := make([]float64, 0, n*min(n, size.Lines))
 	var lineOf []int
 	widest := 0
@@ -54,6 +53,10 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 			}
 			values = append(values, value)
 		}
+		lacksOnlyDiagonal := len(r.fields) == s.labels+n-1 && len(lineOf) == n-1
+		if short.Number == 0 && rows.separator.countCells(r) < s.labels+n && !lacksOnlyDiagonal {
+			short = r.Line
+		}
 		widest = max(widest, len(r.fields)-s.labels)
 		lineOf, labels = append(lineOf, r.Number), append(labels, strings.Clone(r.fields[0]))
 	}
@@ -68,16 +71,18 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 		return nil, fmt.Errorf("the table of distances has %d columns, but only %d rows", n, len(lineOf))
 	}
 
-	in := &instance.Instance{Metric: instance.Explicit, Unplaced: true, Cities: make([]instance.Point, n), Names: s.names}
-	if s.labels == 1 {
-		in.Names = labels
-	}
-	if err := cmp.Or(s.checkOrder(labels, lineOf), s.mirror(values, lineOf, options.Notice)); err != nil {
+	if err := s.checkOrder(labels, lineOf); err != nil {
 		return nil, err
 	}
-	in.Weight = func(a, b int) float64 { return values[a*n+b] }
-	if slices.ContainsFunc(values, isNegative) {
-		warnOfNegative(n, in.Weight, options.Warning)
+	if !s.mirror(values, lineOf, options.Notice) && short.Number > 0 && contradicts(n, values) {
+		return nil, short.Errorf("the row has fewer than %d distances: write inf where there is no road", n)
+	}
+	in, err := fromDistances(n, values, options)
+	if err != nil {
+		return nil, err
+	}
+	if in.Names, in.Unit = s.names, cells.unit; s.labels == 1 {
+		in.Names = labels
 	}
 	if in.Numbers, err = labelNumbers(in.Names, options); err != nil {
 		return nil, err
@@ -86,33 +91,14 @@ func (s *square) read(rows *rowReader, size lines.Size, options Options) (*insta
 	return in, nil
 }
 
-// distanceCells reads the cells of a table of distances, which must all have one unit if they have any.
-type distanceCells struct {
-	notation *notation
-	unit     string
-}
-
-// parse returns NaN for an empty cell. Its errors read on from the quoted text.
-func (c *distanceCells) parse(text string) (float64, error) {
-	if text == "" {
-		return math.NaN(), nil
-	}
-	value, err := c.notation.parse(text)
-	if err == nil {
-		return value, nil
-	}
-	switch q, hasUnit := cutUnit(text); {
-	case hasUnit:
-		if c.unit = cmp.Or(c.unit, q.unit); q.unit != c.unit {
-			return 0, fmt.Errorf("is not in %s, as the others are", c.unit)
+// contradicts reports whether some pair has two distances that differ, as it would if cells had slipped.
+func contradicts(n int, values []float64) bool {
+	for i, there := range values {
+		if back := values[i%n*n+i/n]; !math.IsNaN(there) && !math.IsNaN(back) && !agree(there, back) {
+			return true
 		}
-		return q.value(c.notation)
-	case text == "∞" || strings.HasPrefix(strings.ToLower(text), "inf") && noDistance.MatchString(text):
-		return 0, errors.New(`is not finite: write "no way" as a large number`)
-	case noDistance.MatchString(text):
-		return math.NaN(), nil
 	}
-	return 0, err
+	return false
 }
 
 // checkOrder refuses columns that are the rows' cities in another order.
@@ -126,36 +112,32 @@ func (s *square) checkOrder(labels []string, lineOf []int) error {
 	return nil
 }
 
-// mirror fills each empty cell from across the diagonal, and refuses two that disagree.
-func (s *square) mirror(values []float64, lineOf []int, notice func(string)) error {
-	n, filled, firstFilled := s.cities, 0, ""
-	fill := func(a, b int) {
-		if values[a*n+b], filled = values[b*n+a], filled+1; filled == 1 {
-			firstFilled = fmt.Sprintf("line %d, column %d", lineOf[a], s.labels+b+1)
+// mirror fills a triangle that is empty from the other one, and reports whether there was such a triangle.
+func (s *square) mirror(values []float64, lineOf []int, notice func(string)) bool {
+	n, hasLower, hasUpper := s.cities, false, false
+	for a := range n {
+		for b := range a {
+			hasLower, hasUpper = hasLower || !math.IsNaN(values[a*n+b]), hasUpper || !math.IsNaN(values[b*n+a])
 		}
+	}
+	if hasLower == hasUpper {
+		return n == 1
 	}
 	for a := range n {
 		for b := range a {
-			lower, upper := &values[a*n+b], &values[b*n+a]
-			switch {
-			case math.IsNaN(*lower) && math.IsNaN(*upper):
-				return fmt.Errorf("line %d: column %d has no distance, and nor has line %d, column %d", lineOf[a], s.labels+b+1, lineOf[b], s.labels+a+1)
-			case math.IsNaN(*upper):
-				fill(b, a)
-			case math.IsNaN(*lower):
-				fill(a, b)
-			case agree(*lower, *upper):
-				*lower = *upper
-			default:
-				return fmt.Errorf("line %d, column %d, is %v, but line %d, column %d, is %v: %w",
-					lineOf[b], s.labels+a+1, *upper, lineOf[a], s.labels+b+1, *lower, errAsymmetric)
+			if hasLower {
+				values[b*n+a] = values[a*n+b]
+			} else {
+				values[a*n+b] = values[b*n+a]
 			}
 		}
 	}
-	if filled > 0 {
-		notice(fmt.Sprintf("cells without a distance take that of the other direction: %d, first %s", filled, firstFilled))
+	line, column := lineOf[1], s.labels+1
+	if hasLower {
+		line, column = lineOf[0], s.labels+2
 	}
-	return nil
+	notice(fmt.Sprintf("cells without a distance take that of the other direction: %d, first line %d, column %d", n*(n-1)/2, line, column))
+	return true
 }
 
 // labelNumbers treats labels that are numbers as a table's ids are treated.
@@ -167,8 +149,8 @@ func labelNumbers(labels []string, options Options) ([]int, error) {
 		return nil, nil
 	}
 	for i, label := range labels {
-		if err := ids.add(row{fields: []string{label}}, i+1); err != nil {
-			return nil, errors.Unwrap(err) // the line is not known here
+		if err := ids.add(label, i+1); err != nil {
+			return nil, err
 		}
 	}
 	return ids.finish(options.Notice), nil

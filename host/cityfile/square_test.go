@@ -71,11 +71,8 @@ func TestCitiesAreNotTakenForDistances(t *testing.T) {
 
 func TestSquareRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		"0,1,2,3\n1,0,4,5\n2,4,0,6\n3,9,6,0":         "line 2, column 4, is 5, but line 4, column 2, is 9: the matrix is asymmetric",
-		"99,1,2,3\n1,99,4,5\n2,4,99,6\n3,9,6,99":     "the matrix is asymmetric",
 		",A,B,C\nA,0,1,2\nB,1,0,far\nC,2,3,0":        `line 3: distance "far" is not a number (column 4)`,
-		",A,B,C\nA,0,1,\nB,1,0,3\nC,,3,0":            "line 4: column 2 has no distance",
-		",A,B,C\nA,0,inf,2\nB,1,0,3\nC,2,3,0":        `line 2: distance "inf" is not finite`,
+		",A,B,C\nA,0,2\nB,1,0,3\nC,2,3,0":            "line 2: the row has fewer than 3 distances",
 		",A,B,C\nA,0,1 m,2 km\nB,1,0,3\nC,2,3,0":     `line 2: distance "2 km" is not in m`,
 		",A,B,C\nA,0,1,2\nB,1,0,3":                   "3 columns, but only 2 rows",
 		",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0\nD,1,1,1": "line 5: the table of distances has 3 columns",

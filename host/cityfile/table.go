@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
 )
@@ -18,14 +19,21 @@ type table struct {
 	columns
 	options   Options
 	separator separator
-	header    row // has no fields if the table has no header
-	width     int // the most fields that a city's row may have
+	header    row   // has no fields if the table has no header
+	headed    []int // the columns that it names as coordinates
+	width     int   // the most fields that a city's row may have
 	notation  *notation
 	unit      string // of the first coordinate that carried one
 	hashNames bool   // the first column is text, so a row that starts with # may be a city
 
-	cities           instance.Instance
-	ids              idColumn
+	statedUnit string // by the header or a title
+	pairs      *pairColumn
+	ids        idColumn
+
+	cities           *gathering
+	groups           *groups // nil unless the cities are sorted into groups instead
+	count, widest    int     // of the cities so far, and their most fields
+	box              grid.Box
 	sum              instance.Point
 	skipped          int   // rows without a coordinate
 	counts, trailing []row // lone numbers above the cities, and since the last of them
@@ -33,11 +41,17 @@ type table struct {
 }
 
 func readTable(file *lines.File, options Options) (*instance.Instance, error) {
+	return (&table{options: options}).readFile(file)
+}
+
+// readFile returns no instance for a table of groups.
+func (t *table) readFile(file *lines.File) (*instance.Instance, error) {
+	options := t.options
 	if err := file.Survey(lines.Limits{LineBytes: maxRowBytes, Check: checkSize}); err != nil {
 		return nil, err
 	}
 	text := file.Lines(options.Notice)
-	rows := rowReader{text: text, separator: findSeparator(file.Head)}
+	rows := rowReader{text: text, separator: findSeparator(file.Head), isLenient: t.groups != nil}
 	if !options.Matrix {
 		rows.lookForPairs(file.Head, options)
 	}
@@ -47,15 +61,15 @@ func readTable(file *lines.File, options Options) (*instance.Instance, error) {
 	}
 	var in *instance.Instance
 	var err error
-	if layout, ok := findSquare(top, &rows, options); ok {
+	if layout, ok := findSquare(top, &rows, options); ok && t.groups == nil {
 		in, err = layout.read(&rows, file.Size, options)
 	} else if options.Matrix {
 		err = errors.New("the file has no table of distances")
 	} else {
 		if rows.pairs != nil {
-			options = rows.pairs.choose(options)
+			t.options = rows.pairs.choose(options)
 		}
-		t := table{options: options, separator: rows.separator}
+		t.separator, t.pairs = rows.separator, rows.pairs
 		in, err = t.read(top, &rows, file.Size)
 	}
 	// A file that broke off explains whatever the parser made of its remains.
@@ -64,6 +78,7 @@ func readTable(file *lines.File, options Options) (*instance.Instance, error) {
 
 func (t *table) read(top []row, rows *rowReader, size lines.Size) (*instance.Instance, error) {
 	above, body := t.findHeader(top)
+	t.headed = coordinateColumns(t.header.fields)
 	sample := t.cityRows(body)
 	if len(sample) == 0 {
 		return nil, noCities(top)
@@ -72,15 +87,23 @@ func (t *table) read(top []row, rows *rowReader, size lines.Size) (*instance.Ins
 	if cities > instance.MaxCities {
 		return nil, errTooManyCities
 	}
-	t.cities.Cities = make([]instance.Point, 0, max(cities, 0))
 	if err := t.learn(sample); err != nil {
 		return nil, err
+	}
+	if t.statedUnit = t.findUnit(above); t.groups == nil {
+		t.cities = t.newGathering()
+		t.cities.points = make([]instance.Point, 0, max(cities, 0))
 	}
 	if err := t.takeAbove(above, sample[0]); err != nil {
 		return nil, err
 	}
 	for r := range rows.after(body) {
 		if err := t.take(r); err != nil {
+			return nil, err
+		}
+	}
+	for _, r := range rows.unclosed {
+		if err := t.groups.fail(t.joined(r), r.Errorf("%w", errOpenQuote)); err != nil {
 			return nil, err
 		}
 	}
@@ -92,11 +115,12 @@ func (t *table) read(top []row, rows *rowReader, size lines.Size) (*instance.Ins
 	}
 	t.noted.report(t.options.Notice)
 	rows.noted.report(t.options.Notice)
-	if len(t.cities.Cities) == 0 {
+	if t.doubtPlane(sample); t.groups != nil && len(t.groups.list) > 0 {
+		return nil, nil
+	} else if t.count == 0 {
 		return nil, noCities(top)
 	}
-	t.cities.Numbers = t.ids.finish(t.options.Notice)
-	return &t.cities, nil
+	return t.cities.instance(t, t.options.Notice), nil
 }
 
 // cityRows returns the rows from which to learn the table's layout.
@@ -119,9 +143,13 @@ func isEOF(r row) bool {
 	return len(r.fields) == 1 && (strings.EqualFold(r.fields[0], "EOF") || strings.EqualFold(r.fields[0], "END"))
 }
 
-// joined returns the row with the names and units that blanks have split made whole.
+// joined returns the row with the names and units that blanks have split made whole. A row that has a field for each
+// of the header's is whole already.
 func (t *table) joined(r row) row {
-	if t.separator == blanks && len(r.fields) > 2 && slices.ContainsFunc(r.fields, startsWord) {
+	if t.separator != blanks || fillsHeader(r, t.header, t.headed) {
+		return r
+	}
+	if len(r.fields) > 2 && slices.ContainsFunc(r.fields, startsWord) {
 		r.fields = joinWords(joinUnits(slices.Clone(r.fields)))
 	}
 	return r
@@ -129,7 +157,16 @@ func (t *table) joined(r row) row {
 
 // learn finds the columns, the width and the notation of the cities' rows.
 func (t *table) learn(sample []row) (err error) {
-	if t.columns, err = findColumns(t.header, sample, t.options); err != nil {
+	group := -1
+	if t.groups != nil {
+		if group, err = lookUp(t.header, t.options.Group); err != nil {
+			return err
+		} else if !slices.ContainsFunc(sample, func(r row) bool { return group < len(r.fields) }) && group >= len(t.header.fields) {
+			return fmt.Errorf("the table has no column %d to group by", group+1)
+		}
+		t.groups.column = group
+	}
+	if t.columns, err = findColumns(t.header, sample, group, t.options); err != nil {
 		return err
 	}
 	if t.ids, err = findIDs(t.header, sample, t.columns, t.options); err != nil {
@@ -140,10 +177,6 @@ func (t *table) learn(sample []row) (err error) {
 	var coordinates []string
 	for _, r := range sample {
 		coordinates = append(coordinates, r.field(t.x), r.field(t.y))
-	}
-	t.cities.Metric = instance.Euclidean
-	if t.geographic {
-		t.cities.Metric = instance.GreatCircle
 	}
 	t.notation, err = newNotation(t.options.Decimal, t.separator, withoutUnits(coordinates))
 	return err
@@ -178,11 +211,19 @@ const (
 	asStray   = "left out, since a number on its own is no city"
 )
 
-// add takes a city's row.
+// add takes a city's row. In a table of groups, a fault in it is only its group's.
 func (t *table) add(r row) error {
-	if len(t.cities.Cities) == instance.MaxCities {
+	if t.count == instance.MaxCities {
 		return r.Errorf("%w", errTooManyCities)
 	}
+	err := t.addCity(r)
+	if err != nil && t.groups != nil {
+		return t.groups.fail(r, err)
+	}
+	return err
+}
+
+func (t *table) addCity(r row) error {
 	x, xErr := t.coordinate(r, t.x, longitudeRole)
 	y, yErr := t.coordinate(r, t.y, latitudeRole)
 	if t.y < t.x {
@@ -195,7 +236,7 @@ func (t *table) add(r row) error {
 	case t.isSummary(r, x, y, totalLabel, 1):
 		t.noted.add(r.Line, "left out as the sums of the rows above")
 		return nil
-	case t.isSummary(r, x, y, meanLabel, len(t.cities.Cities)):
+	case t.isSummary(r, x, y, meanLabel, t.count):
 		t.noted.add(r.Line, "left out as the means of the rows above")
 		return nil
 	case t.isMisaligned(r):
@@ -205,12 +246,18 @@ func (t *table) add(r row) error {
 	case t.geographic && math.Abs(x) > 360:
 		return r.Errorf("longitude %v is not within 360 degrees of Greenwich %s", x, t.header.describe(t.x))
 	}
-	t.cities.Cities = append(t.cities.Cities, instance.Point{X: x, Y: y})
-	t.sum.X, t.sum.Y = t.sum.X+x, t.sum.Y+y
-	if t.name >= 0 {
-		t.cities.Names = append(t.cities.Names, strings.Clone(r.field(t.name)))
+	c := city{Point: instance.Point{X: x, Y: y}, line: r.Number, name: r.field(t.name), id: r.field(t.ids.column)}
+	if t.options.KeepRecords {
+		c.text = r.Text
 	}
-	return t.ids.add(r, len(t.cities.Cities))
+	if t.count == 0 {
+		t.box = grid.Box{Min: c.Point, Max: c.Point}
+	}
+	t.count, t.widest, t.box = t.count+1, max(t.widest, len(r.fields)), t.box.With(c.Point)
+	if t.sum.X, t.sum.Y = t.sum.X+x, t.sum.Y+y; t.groups != nil {
+		return t.groups.add(r, c)
+	}
+	return t.cities.add(c)
 }
 
 var noValue = regexp.MustCompile(`(?i)^(|-+|—|–|\?|#?n/?a|nan|null|none|nil)$`)
@@ -244,7 +291,7 @@ var (
 // isSummary knows a spreadsheet's row of sums or means by its label and by its values, which may be rounded.
 func (t *table) isSummary(r row, x, y float64, label *regexp.Regexp, divisor int) bool {
 	near := func(value, sum float64) bool { return math.Abs(value*float64(divisor)-sum) <= 1e-3*math.Abs(sum) }
-	return len(t.cities.Cities) > 1 && near(x, t.sum.X) && near(y, t.sum.Y) && label.MatchString(r.Text)
+	return t.count > 1 && near(x, t.sum.X) && near(y, t.sum.Y) && label.MatchString(r.Text)
 }
 
 // isMisaligned reports whether the row's coordinates may have slipped into other columns.

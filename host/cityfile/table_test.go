@@ -206,24 +206,29 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add("name;lat;lon\n\"a\nb\";1,5;179\nc;-2;-179")
 	f.Fuzz(func(t *testing.T, text string) {
-		in, err := Read(strings.NewReader(text), Options{})
-		if err != nil {
-			return
-		}
-		if len(in.Cities) == 0 {
-			t.Fatal("no cities and no error")
-		}
-		tour, seen := make(instance.Tour, len(in.Cities)), make(map[int]bool)
-		for city, p := range in.Flatten(in.Cities) {
-			if !isFinite(p.X+p.Y) || seen[in.Number(city)] || in.Label(city) == "" {
-				t.Fatalf("city %d, %q, lies at %v", in.Number(city), in.Label(city), p)
-			}
-			tour[city], seen[in.Number(city)] = city, true
-		}
-		if length := in.Length(tour); !isFinite(length) {
-			t.Fatalf("a tour has length %v", length)
+		if in, err := Read(strings.NewReader(text), Options{KeepRecords: true}); err == nil {
+			wantSound(t, in)
 		}
 	})
+}
+
+// wantSound checks what the solver and the writers rely on.
+func wantSound(t *testing.T, in *instance.Instance) {
+	if len(in.Cities) == 0 {
+		t.Fatal("no cities and no error")
+	}
+	seen := make(map[int]bool)
+	for city, p := range in.Flatten(in.Cities) {
+		if !isFinite(p.X+p.Y) || seen[in.Number(city)] || in.Label(city) == "" {
+			t.Fatalf("city %d, %q, lies at %v", in.Number(city), in.Label(city), p)
+		}
+		if seen[in.Number(city)] = true; in.Records != nil && len(in.Records.Cells(city)) > len(in.Records.Columns()) {
+			t.Fatalf("the cells %q are under %q", in.Records.Cells(city), in.Records.Columns())
+		}
+	}
+	if length := in.Length(in.GivenTour()); !isFinite(length) && !(in.Metric == instance.Explicit && length > 0) {
+		t.Fatalf("a tour has length %v", length)
+	}
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -35,6 +35,7 @@ type tsplibFile struct {
 	nodes         cityList
 	display       cityList
 	matrix        matrix
+	fixed         []int                  // city numbers, two for each fixed edge
 	section       func(lines.Line) error // takes the data lines; nil outside a section
 	options       Options
 	noted         tally
@@ -51,7 +52,11 @@ func readTSPLIB(source *lines.File, options Options) (*instance.Instance, error)
 		return nil, cmp.Or(text.Err(), err)
 	}
 	file.noted.report(options.Notice)
-	return file.instance()
+	in, err := file.instance()
+	if err != nil {
+		return nil, err
+	}
+	return in, file.fixEdges(in)
 }
 
 // makeRoom holds the file to the limits before it is parsed, and sets aside the memory that its data will take.
@@ -117,7 +122,7 @@ func (f *tsplibFile) parse(text *lines.Reader) error {
 			if f.section != nil && hasDigit(value) {
 				f.noted.add(line, asComment)
 			}
-		case keyword != "":
+		case keyword != "" && (keyword != "INF" || f.section == nil):
 			err = f.header(line, keyword, value)
 			if err == nil && f.section != nil && hasDigit(value[:min(len(value), 2)]) { // the data start on the keyword's line
 				err = f.section(lines.Line{Number: line.Number, Text: value})
@@ -141,7 +146,7 @@ func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
 	case "NAME":
 		f.name = strings.TrimSuffix(value, ".tsp")
 	case "TYPE":
-		return checkType(word)
+		return f.checkType(word)
 	case "DIMENSION":
 		return f.setDimension(line, word)
 	case "EDGE_WEIGHT_TYPE":
@@ -162,11 +167,11 @@ func (f *tsplibFile) header(line lines.Line, keyword, value string) error {
 			f.section = func(lines.Line) error { return nil }
 		}
 	case "FIXED_EDGES_SECTION", "FIXED_EDGES":
-		return errors.New("FIXED_EDGES_SECTION is not supported: the solver cannot force edges into a tour")
+		f.section = f.addFixedEdges
 	case "EDGE_DATA_SECTION":
 		return errors.New("EDGE_DATA_SECTION is not supported: the solver takes every pair of cities as joined")
 	case "TOUR_SECTION":
-		return checkType("TOUR")
+		return f.checkType("TOUR")
 	default:
 		if strings.HasSuffix(keyword, "_SECTION") {
 			f.options.Notice(fmt.Sprintf("line %d: %s is ignored", line.Number, lines.Quote(keyword)))
@@ -212,16 +217,54 @@ func firstField(text string) string {
 
 var errThreeD = errors.New("3D coordinates are not supported: the solver works in the plane")
 
-func checkType(kind string) error {
-	switch kind {
-	case "TSP", "STSP", "":
+func (f *tsplibFile) checkType(kind string) error {
+	switch {
+	case kind == "TSP" || kind == "STSP" || kind == "ATSP" || kind == "":
 		return nil
-	case "ATSP":
-		return errors.New("TYPE ATSP is not supported: it is asymmetric, and the solver needs the same distance in both directions")
-	case "TOUR":
+	case kind == "TOUR":
 		return errors.New("this is a tour file, not a file of cities")
+	case strings.Contains(kind, "VRP") || kind == "TSPTW":
+		f.options.Notice(asOneTour)
+		return nil
 	}
-	return fmt.Errorf("TYPE %s is not supported: only TSP is", lines.Quote(kind))
+	return fmt.Errorf("TYPE %s is not supported: only TSP, ATSP and the places of a VRP are", lines.Quote(kind))
+}
+
+// addFixedEdges takes pairs of city numbers, which -1 ends.
+func (f *tsplibFile) addFixedEdges(line lines.Line) error {
+	for field := range strings.FieldsSeq(line.Text) {
+		if number, ok := wholeNumber(field); ok && len(f.fixed) < 2*instance.MaxCities {
+			f.fixed = append(f.fixed, number)
+		} else if field != "-1" {
+			return fmt.Errorf("%s is not a city of a fixed edge", lines.Quote(field))
+		}
+	}
+	if len(f.fixed)%2 == 1 {
+		return fmt.Errorf("a fixed edge has two cities, not %s", lines.Quote(line.Text))
+	}
+	return nil
+}
+
+// fixEdges gives the instance the fixed edges, once its city numbers are known.
+func (f *tsplibFile) fixEdges(in *instance.Instance) error {
+	if len(f.fixed) == 0 {
+		return nil
+	} else if f.matrix.isDirected {
+		return errors.New("fixed edges in an asymmetric matrix are not supported: write inf for the other roads from that city")
+	}
+	cityOf := make(map[int]int, len(in.Cities))
+	for city := range in.Cities {
+		cityOf[in.Number(city)] = city
+	}
+	for edge := range slices.Chunk(f.fixed, 2) {
+		a, hasA := cityOf[edge[0]]
+		b, hasB := cityOf[edge[1]]
+		if !hasA || !hasB {
+			return fmt.Errorf("the fixed edge %d %d names a city that the file does not have", edge[0], edge[1])
+		}
+		in.Fixed = append(in.Fixed, [2]int{a, b})
+	}
+	return in.ValidateEnds()
 }
 
 func (f *tsplibFile) setDimension(line lines.Line, word string) error {
@@ -274,7 +317,7 @@ func (f *tsplibFile) instance() (*instance.Instance, error) {
 		warnOffGlobe(in, f.options.Warning)
 		return in, nil
 	}
-	weight, err := f.matrix.weights(len(in.Cities), f.options.Warning)
+	weight, err := f.matrix.weights(len(in.Cities), f.options)
 	if err != nil {
 		return nil, err
 	}
@@ -284,6 +327,11 @@ func (f *tsplibFile) instance() (*instance.Instance, error) {
 		rows[city], _ = slices.BinarySearch(sorted, number)
 	}
 	in.Weight = func(a, b int) float64 { return weight(rows[a], rows[b]) }
+	if f.matrix.isDirected {
+		f.options.Notice("the coordinates are left out, since the core cannot route for a direction")
+		in.Unplaced, in.Cities = true, make([]instance.Point, len(in.Cities))
+		return in, nil
+	}
 	f.options.Notice("the file's distances are a matrix: the core routes on the display coordinates, and the host finishes by the matrix")
 	return in, nil
 }
@@ -292,7 +340,7 @@ func (f *tsplibFile) bareMatrix() (*instance.Instance, error) {
 	if f.dimension == 0 {
 		return nil, errors.New("DIMENSION is missing, and a matrix without coordinates needs it")
 	}
-	weight, err := f.matrix.weights(f.dimension, f.options.Warning)
+	weight, err := f.matrix.weights(f.dimension, f.options)
 	if err != nil {
 		return nil, err
 	}

@@ -140,15 +140,15 @@ func TestTSPLIBRefusals(t *testing.T) {
 		{edit("3 500", "3 \x00\x00"), "line 8: this is a binary"},
 		{"PK\x03\x04", "zip archive"},
 		{zipped(cleanTSPLIB)[:60], "gzip data is damaged"},
-		{edit(": TSP", ": ATSP"), "line 2: TYPE ATSP"},
-		{edit(": TSP", ": CVRP"), `line 2: TYPE "CVRP"`},
+		{edit(": TSP", ": HCP"), `line 2: TYPE "HCP"`},
 		{edit(": TSP", ": TOUR"), "a tour file"},
 		{edit("EUC_2D", "EUC_3D"), "line 4: 3D"},
 		{edit("EUC_2D", "XRAY1"), `"XRAY1" is not supported`},
 		{edit("EDGE_WEIGHT_TYPE : EUC_2D", ""), "EDGE_WEIGHT_TYPE is missing"},
 		{edit("500 6", "500 6 7"), "line 8: a city has a number and two coordinates"},
 		{edit("500 6", "500"), "line 8: expected a city number"},
-		{edit("EOF", "FIXED_EDGES_SECTION\n1 2\n-1"), "line 9: FIXED_EDGES_SECTION"},
+		{edit("EOF", "FIXED_EDGES_SECTION\n1 4\n-1"), "the fixed edge 1 4 names a city"},
+		{edit("EOF", "FIXED_EDGES_SECTION\n1 2 3"), "line 10: a fixed edge has two cities"},
 		{edit(": 3", ": 4"), "line 3: DIMENSION is 4, but the file has 3"},
 		{edit(": 3", ": 2"), "line 3: DIMENSION is 2, but the file has 3"},
 		{edit(": 3", ": -3"), "line 3: DIMENSION"},
@@ -163,7 +163,6 @@ func TestTSPLIBRefusals(t *testing.T) {
 		{edit("NODE_COORD_SECTION", ""), "line 6: \"1 1.5 20\" is in no section"},
 		{cleanTSPLIB + cleanTSPLIB, "line 10: the file goes on after EOF"},
 		{explicit("UPPER_ROW", "1 2 3"), "has 6 distances, but the file has 3"},
-		{explicit("FULL_MATRIX", "0 1 1 1 2 0 1 1 1 1 0 1 1 1 1 0"), "asymmetric"},
 		{"DIMENSION: 10101\nEDGE_WEIGHT_TYPE: EXPLICIT", "line 1: with DIMENSION 10101, the matrix is past the limit"},
 		{explicit("SPIRAL", "1"), "not a layout"},
 		{"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n1 2 3", "DIMENSION is missing"},
@@ -173,10 +172,10 @@ func TestTSPLIBRefusals(t *testing.T) {
 }
 
 func TestPublishedFiles(t *testing.T) {
-	for name, want := range map[string]string{"linhp318.tsp": "FIXED_EDGES_SECTION"} {
-		if _, err := ReadFile(testenv.TSPLIB(t, name), Options{}); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", name, err, want)
-		}
+	if in, err := ReadFile(testenv.TSPLIB(t, "linhp318.tsp"), Options{}); err != nil {
+		t.Error(err)
+	} else if diff := cmp.Diff([][2]int{{0, 213}}, in.Fixed); diff != "" {
+		t.Error(diff)
 	}
 	// The known lengths of the tour 1, 2, ..., n, one for each of three metrics.
 	for name, want := range map[string]float64{"pcb442.tsp": 221440, "gr666.tsp": 423710, "att532.tsp": 309636} {

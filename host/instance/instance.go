@@ -27,12 +27,15 @@ type Instance struct {
 	Cities   []Point
 	Unplaced bool // there is only a matrix, and Cities are all zero
 	Metric   Metric
-	Weight   func(a, b int) float64 // the distance between two cities when Metric is Explicit
+	Weight   func(a, b int) float64 // the distance from a to b when Metric is Explicit; +Inf if there is no road
 	Numbers  []int                  // the file's own city numbers; nil means 1, 2, 3 ...
 	Names    []string               // the file's own city names, or nil
 	Unit     string                 // of the distances, such as mm, if the file says
 	Ends     Ends
 	Fixed    [][2]int // pairs of cities that a tour must join, in either direction
+
+	// Records, unless nil, are the rest of what the file says of each city, for the files that are written.
+	Records Records
 
 	// Batches, unless nil, divide the cities as the tools of a drill divide its holes. A tour takes one batch after
 	// the other, each as an open path, and the moves between batches have no length.

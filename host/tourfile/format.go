@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
@@ -68,4 +69,9 @@ func WriteDrill(w io.Writer, in *instance.Instance, tour instance.Tour) error {
 		return errNoProgram
 	}
 	return in.Program.Reorder(w, tour)
+}
+
+// HoldsRecords reports whether the format that a file's name says has room for an instance's Records.
+func HoldsRecords(path string) bool {
+	return slices.Contains([]string{".csv", ".gpx", ".geojson", ".json"}, strings.ToLower(filepath.Ext(path)))
 }

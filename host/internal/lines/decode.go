@@ -20,18 +20,23 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/internal/foreign"
 )
 
-// decode undoes gzip, and the encoding that the file marks or else the one named.
-func decode(r io.Reader, encodingName string) (io.Reader, error) {
+// unzip undoes any gzip, and also returns the first bytes.
+func unzip(r io.Reader) (data io.Reader, head []byte, err error) {
 	buffered := bufio.NewReader(r)
-	head, err := peek(buffered)
-	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
+	if head, err = peek(buffered); bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		var unzipped *gzip.Reader
 		if unzipped, err = gzip.NewReader(buffered); err != nil {
-			return nil, fmt.Errorf("the gzip data is damaged: %w", err)
+			return nil, nil, fmt.Errorf("the gzip data is damaged: %w", err)
 		}
 		buffered = bufio.NewReader(gzipErrors{unzipped})
 		head, err = peek(buffered)
 	}
+	return buffered, head, err
+}
+
+// decode undoes gzip, and the encoding that the file marks or else the one named.
+func decode(r io.Reader, encodingName string) (io.Reader, error) {
+	buffered, head, err := unzip(r)
 	if err != nil {
 		return nil, err
 	}

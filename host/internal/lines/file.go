@@ -1,6 +1,7 @@
 package lines
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"strings"
@@ -12,9 +13,10 @@ type File struct {
 	Head []Line // the first lines, of which the last may be cut short
 	Size Size   // set by Survey
 
-	source   *replay
-	encoding string
-	hasCRLF  bool
+	source    *replay
+	encoding  string
+	hasCRLF   bool
+	headIsAll bool
 }
 
 // The most that Head holds.
@@ -23,27 +25,59 @@ const (
 	headBytes = 128 << 10
 )
 
-// Open reads the head of r. With no mark in the file and no encoding named, text that is not UTF-8 is read as
+// New reads nothing yet. With no mark in the file and no encoding named, text that is not UTF-8 is read as
 // Windows-1252.
+func New(r io.Reader, encoding string) *File { return &File{source: newReplay(r), encoding: encoding} }
+
+// Open is New and ReadHead.
 func Open(r io.Reader, encoding string) (*File, error) {
-	f := &File{source: newReplay(r), encoding: encoding}
-	text, err := f.decoded()
-	if err == nil {
-		head := newReader(io.LimitReader(text, headBytes), headBytes, func(string) {})
-		for line, ok := head.Next(); ok && len(f.Head) < HeadLines; line, ok = head.Next() {
-			f.Head = append(f.Head, line)
-		}
-		err = head.Err()
-	}
-	if err != nil {
+	f := New(r, encoding)
+	if err := f.ReadHead(); err != nil {
 		f.Close()
 		return nil, err
 	}
 	return f, nil
 }
 
+// StartsWith looks at the unzipped bytes. It leaves any error for ReadHead to find.
+func (f *File) StartsWith(magic string) bool {
+	_, head, _ := unzip(f.source.fromStart())
+	return bytes.HasPrefix(head, []byte(magic))
+}
+
+// ReadHead sets Head, and refuses a file that is not text.
+func (f *File) ReadHead() error {
+	text, err := f.decoded()
+	if err != nil {
+		return err
+	}
+	start := &io.LimitedReader{R: text, N: headBytes}
+	head := newReader(start, headBytes, func(string) {})
+	for line, ok := head.Next(); ok && len(f.Head) < HeadLines; line, ok = head.Next() {
+		f.Head = append(f.Head, line)
+	}
+	f.headIsAll = start.N > 0 && len(f.Head) < HeadLines
+	return head.Err()
+}
+
+// HeadIsAll reports whether the file ends within its head.
+func (f *File) HeadIsAll() bool { return f.headIsAll }
+
+// HeadLines returns the lines of the head again, but for one that may be cut short.
+func (f *File) HeadLines() *Reader {
+	whole := f.Head
+	if !f.headIsAll && len(whole) > 1 {
+		whole = whole[:len(whole)-1]
+	}
+	var text strings.Builder
+	for _, line := range whole {
+		text.WriteString(line.Text + "\n")
+	}
+	return newReader(strings.NewReader(text.String()), text.Len(), func(string) {})
+}
+
 // Close frees what was kept of a pipe. It leaves the reader that Open was given as it is.
-func (f *File) Close() { f.source.close() }
+func (f *File) Close() { f.source.kept.Close() }
 
 // Start returns the head as one text, without any leading space.
 func (f *File) Start() string {

@@ -1,8 +1,6 @@
 package lines
 
 import (
-	"bytes"
-	"fmt"
 	"io"
 	"math"
 	"os"
@@ -14,10 +12,8 @@ type replay struct {
 	file    *io.SectionReader // nil for a pipe
 	pipe    io.Reader
 	pipeErr error // io.EOF too, since a terminal would be asked again
-	memory  []byte
-	spill   *os.File
-	spilled int64
-	noSpill bool // there is nowhere to put a temporary file
+	kept    Spool
+	isLast  bool
 }
 
 const mostInMemory = 16 << 20
@@ -29,7 +25,7 @@ func newReplay(r io.Reader) *replay {
 			return &replay{file: io.NewSectionReader(file, offset, math.MaxInt64-offset)}
 		}
 	}
-	return &replay{pipe: r}
+	return &replay{pipe: r, kept: Spool{InMemory: mostInMemory}}
 }
 
 // fromStart returns a reader of the whole stream, which takes the place of any earlier one.
@@ -37,39 +33,23 @@ func (r *replay) fromStart() io.Reader {
 	if r.file != nil {
 		return io.NewSectionReader(r.file, 0, r.file.Size())
 	}
-	return io.MultiReader(bytes.NewReader(r.memory), io.NewSectionReader(r.spill, 0, r.spilled), r)
+	return io.MultiReader(io.NewSectionReader(&r.kept, 0, r.kept.Size()), r)
+}
+
+// forLastTime is fromStart, but keeps no more of a pipe.
+func (r *replay) forLastTime() io.Reader {
+	r.isLast = true
+	return r.fromStart()
 }
 
 // Read takes more from the pipe, and keeps it.
 func (r *replay) Read(p []byte) (n int, _ error) {
 	if r.pipeErr == nil {
-		n, r.pipeErr = r.pipe.Read(p)
-		if err := r.keep(p[:n]); err != nil {
-			r.pipeErr = fmt.Errorf("cannot keep the piped text in a temporary file: %w", err)
+		if n, r.pipeErr = r.pipe.Read(p); !r.isLast {
+			if _, err := r.kept.Write(p[:n]); err != nil {
+				r.pipeErr = err
+			}
 		}
 	}
 	return n, r.pipeErr
-}
-
-func (r *replay) keep(data []byte) error {
-	if r.spill == nil && !r.noSpill && len(r.memory)+len(data) > mostInMemory {
-		spill, err := os.CreateTemp("", "tourmaline-")
-		if r.spill, r.noSpill = spill, err != nil; err == nil {
-			os.Remove(spill.Name()) // where an open file may be removed, not even a kill leaves it behind
-		}
-	}
-	if r.spill == nil {
-		r.memory = append(r.memory, data...)
-		return nil
-	}
-	n, err := r.spill.Write(data)
-	r.spilled += int64(n)
-	return err
-}
-
-func (r *replay) close() {
-	if r.spill != nil {
-		r.spill.Close()
-		os.Remove(r.spill.Name())
-	}
 }
