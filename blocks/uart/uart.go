@@ -42,8 +42,8 @@ func Transmit(parent *hdl.Module, bytes hdl.Stream[hdl.Signal], clocksPerBit int
 	bytes = hdl.StreamIn(m, "bytes", bytes)
 	timer := newBitTimer(m, clocksPerBit)
 	line := m.RegInit("level", hdl.Bit, 1)
-	rest := m.RegInit("rest", hdl.U(9), 0) // the bits after the one on the line; zero once the stop bit is out
-	empty := m.Flag("empty", rest.Is(0))
+	rest := m.RegInit("rest", hdl.U(9), 0)       // the bits after the one on the line; zero once the stop bit is out
+	empty := m.Flag("sending", rest.Any()).Not() // as a reset leaves it, so that the line stays high
 
 	bytes.Ready.Set(timer.tick.And(empty))
 	m.If(timer.tick, func() {
