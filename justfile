@@ -74,6 +74,10 @@ test-tap:
 test-cocotb *runs:
     scripts/ethernet/cocotb {{ runs }}
 
+# Compile the example computer's program afresh and run it, and compare its processor with QEMU.
+test-soc:
+    scripts/test -tags long ./examples/soc/computer
+
 # Have cocotbext-axi's master drive a generated register map, with random pauses.
 test-registers:
     scripts/axi/run registers

@@ -38,6 +38,9 @@ var general = []string{"hdl", "sim", "examples", "internal"}
 // moved packages hold only aliases for other people's programs.
 var moved = []string{"host/frame", "host/packet"}
 
+// generalBlocks know nothing of them either, so an example may use them.
+var generalBlocks = []string{"blocks/uart"}
+
 // place returns the listed folder that holds a package, and its row.
 func place(pkg string) (folder string, row int, ok bool) {
 	for folder = pkg; ; folder = path.Dir(folder) {
@@ -56,7 +59,8 @@ func fault(from, to string, inTest bool) string {
 		return "one of them has no place in the layout"
 	case slices.Contains(moved, to):
 		return "that package is deprecated"
-	case slices.Contains(general, fromFolder) && !slices.Contains(general, toFolder):
+	case slices.Contains(general, fromFolder) && !slices.Contains(general, toFolder) &&
+		!slices.Contains(generalBlocks, to):
 		return fromFolder + " must know nothing of tours"
 	case !inTest && fromFolder != toFolder && toRow <= fromRow:
 		return "imports must run downward"
