@@ -23,12 +23,15 @@ type chainWindow struct {
 	near   []nearby
 	path   []cityID
 	places []place
-	edges  []Cost // the length at each cut; uncuttable beyond the ends
+	edges  []Cost // the length at each cut; uncuttable if it is fixed, and beyond the ends
 	last   place
 
 	queue  cityQueue // the cities from which a search may gain
 	log    []flip    // of the present descent
 	change Cost      // in length, over the log
+
+	tariff chainrule.Tariff
+	credit int
 }
 
 const uncuttable Cost = -1 << 60
@@ -39,19 +42,42 @@ const uncuttable Cost = -1 << 60
 // It searches from every city, and then from the ends of each edge that changed, until nothing gains. After that it
 // kicks the path, once for every 4,096 of rounds times cities, repairs it likewise, and undoes both if the path grew.
 func (m Metric) ChainWindow(cities []Point, rounds int, random LFSR) []int {
+	return m.chainWindow(cities, rounds, random, chainRules{tariff: chainrule.ByKicks})
+}
+
+// chainRules are what the revisions and the kinds of job add to ChainWindow. Either function may be nil.
+type chainRules struct {
+	tariff    chainrule.Tariff
+	isFixed   func(cut int) bool                // the edge that arrives at a city of the path as it came may not be cut
+	isSettled func(city int, near *nearby) bool // the city does not start in the queue
+}
+
+// awayFrom settles each city whose neighbours all lie on its own side of the cut that an earlier pass made there.
+func awayFrom(seam int) func(int, *nearby) bool {
+	return func(city int, near *nearby) bool {
+		return !slices.ContainsFunc(near.cities[:], func(other cityID) bool { return int(other) > seam != (city > seam) })
+	}
+}
+
+func (m Metric) chainWindow(cities []Point, rounds int, random LFSR, rules chainRules) []int {
 	n := len(cities)
 	w := chainWindow{metric: m, cities: cities, near: m.survey(cities), last: place(n - 1), queue: newCityQueue(n)}
+	w.tariff, w.credit = rules.tariff, rules.tariff.Round*rounds*n
+	w.path, w.places, w.edges = make([]cityID, n), make([]place, n), make([]Cost, n+1)
 	for i := range n {
-		w.path, w.places = append(w.path, cityID(i)), append(w.places, place(i))
-		w.queue.push(cityID(i))
-		w.edges = append(w.edges, m.Distance(cities[max(i-1, 0)], cities[i]))
+		w.path[i], w.places[i], w.edges[i] = cityID(i), place(i), uncuttable
+		if i > 0 && (rules.isFixed == nil || !rules.isFixed(i)) {
+			w.edges[i] = m.Distance(cities[i-1], cities[i])
+		}
+		if rules.isSettled == nil || !rules.isSettled(i, &w.near[i]) {
+			w.queue.push(cityID(i))
+		}
 	}
-	w.edges = append(w.edges, uncuttable)
-	w.edges[0] = uncuttable
+	w.edges[n] = uncuttable
 	w.descend(chainrule.FlipsPerEdge * (n - 1))
 
 	start := 0
-	for range rounds * n / chainrule.RoundsPerKick {
+	for w.credit -= w.tariff.Draw; w.credit >= 0; w.credit -= w.tariff.Draw {
 		// Masks stand in for multipliers: the start walks round the window by steps of less than its length.
 		word, reach := random.Next(), 1<<(bits.Len(uint(n-1))-1)-1
 		start = (start + word.Take(chainrule.StrideBits)&reach) % n
@@ -59,7 +85,7 @@ func (m Metric) ChainWindow(cities []Point, rounds int, random LFSR) []int {
 		for i := range 3 {
 			cuts[i+1] = cuts[i] + 1 + place(word.Take(chainrule.SegmentBits)&(reach>>1))
 		}
-		if cuts[0] > 0 && cuts[3] <= w.last {
+		if cuts[3] <= w.last && min(w.edges[cuts[0]], w.edges[cuts[1]], w.edges[cuts[2]], w.edges[cuts[3]]) != uncuttable {
 			w.kick(cuts)
 		}
 	}
@@ -113,6 +139,7 @@ func (w *chainWindow) apply(f flip) {
 
 // reverse makes a flip, and returns by how much the path grew.
 func (w *chainWindow) reverse(f flip) (change Cost) {
+	w.credit -= w.tariff.Flip + w.tariff.Pair*int((f.to-f.from)/2)
 	path, places := w.path, w.places
 	for i, j := f.from, f.to-1; i < j; i, j = i+1, j-1 {
 		a, b := path[i], path[j]
@@ -130,22 +157,26 @@ func (w *chainWindow) distance(a, b cityID) Cost { return w.metric.Distance(w.ci
 
 // cityQueue is first in, first out. It holds a city only once, so it is never full.
 type cityQueue struct {
-	waiting []cityID
-	holds   []bool
+	ring        []cityID // a power of two of them
+	first, next int
+	holds       []bool
 }
 
-func newCityQueue(cities int) cityQueue { return cityQueue{holds: make([]bool, cities)} }
+func newCityQueue(cities int) cityQueue {
+	return cityQueue{ring: make([]cityID, 1<<bits.Len(uint(cities))), holds: make([]bool, cities)}
+}
 
-func (q *cityQueue) isEmpty() bool { return len(q.waiting) == 0 }
+func (q *cityQueue) isEmpty() bool { return q.first == q.next }
 
 func (q *cityQueue) push(city cityID) {
 	if !q.holds[city] {
-		q.waiting, q.holds[city] = append(q.waiting, city), true
+		q.ring[q.next&(len(q.ring)-1)], q.holds[city] = city, true
+		q.next++
 	}
 }
 
 func (q *cityQueue) pop() cityID {
-	city := q.waiting[0]
-	q.waiting, q.holds[city] = q.waiting[1:], false
+	city := q.ring[q.first&(len(q.ring)-1)]
+	q.first, q.holds[city] = q.first+1, false
 	return city
 }

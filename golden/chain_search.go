@@ -98,7 +98,8 @@ func (s *search) run(t1 cityID) bool {
 			beam[len(beam)-1].cut(edge)
 		}
 	}
-	for len(beam) > 0 {
+	levels := 1
+	for ; len(beam) > 0; levels++ {
 		var lanes [2]lane
 		for i := range beam {
 			s.tryClosing(&beam[i])
@@ -114,6 +115,11 @@ func (s *search) run(t1 cityID) bool {
 		}
 		beam, next = next, beam[:0]
 	}
+	price := s.tariff.FailedLevel
+	if s.bestGain > 0 {
+		price = s.tariff.FoundLevel
+	}
+	s.credit -= levels * price
 	return s.bestGain > 0
 }
 

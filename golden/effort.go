@@ -3,6 +3,8 @@ package golden
 import (
 	"fmt"
 	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/internal/refinement"
 )
 
 // Settings are the run-time choices of a job. One bitstream takes them all.
@@ -10,7 +12,7 @@ type Settings struct {
 	Seed    uint32
 	Paper   bool   // use the published seeding, anchors, moves and schedules
 	PinEnds bool   // fix the entry and exit city of each leaf
-	Rounds  uint16 // work for each city in one refinement pass: proposals of annealing, or 4,096ths of a kick
+	Rounds  uint16 // work for each city in one refinement pass; docs/algorithm.md has each refiner's unit
 	Passes  uint8  // refinement passes over the cities
 }
 
@@ -41,31 +43,23 @@ func ParseEffort(name string) (Effort, error) {
 	return "", fmt.Errorf("unknown effort %q: choose paper, fast, good or best", name)
 }
 
-// SettingsFor returns what the effort means to a refiner, for a job of so many cities, with seed 0.
-//
-// The chain refiner's good stops a little sooner, since a round costs it more. Its kicks go on gaining after annealing
-// has stopped, so its best works longer.
-func (e Effort) SettingsFor(refiner Refiner, cities int) Settings {
-	settings := e.Settings(cities)
-	switch {
-	case refiner == Chain && e == Good:
-		settings.Rounds -= settings.Rounds / 8
-	case refiner == Chain && e == Best:
-		settings.Rounds, settings.Passes = 2048, 8
+// Settings returns what an effort means under the configuration, for a job of so many cities, with seed 0.
+func (c Config) Settings(effort Effort, cities int) Settings {
+	var work refinement.Work
+	switch kind := c.kind(); {
+	case c.Refiner > Chain:
+	case effort == Good:
+		work = kind.Good(cities, c.Window)
+	case effort == Best:
+		work = kind.Best(cities, c.Window)
 	}
-	return settings
+	return Settings{Paper: effort == Paper, Rounds: work.Rounds, Passes: work.Passes}
+}
+
+// SettingsFor is [Config.Settings] for a refiner at Revision1. A core of any revision takes the result.
+func (e Effort) SettingsFor(refiner Refiner, cities int) Settings {
+	return Config{Refiner: refiner}.Settings(e, cities)
 }
 
 // Settings is SettingsFor the annealing refiner. Every core with refiners takes the result.
-//
-// A job of less than a thousand cities fills only part of one window, and gets the unused time as more rounds.
-func (e Effort) Settings(cities int) Settings {
-	boost := uint16(min(max(1024/max(cities, 1), 1), 4))
-	switch e {
-	case Good:
-		return Settings{Rounds: 256 * boost, Passes: 2}
-	case Best:
-		return Settings{Rounds: 1024 * boost, Passes: 4}
-	}
-	return Settings{Paper: e == Paper}
-}
+func (e Effort) Settings(cities int) Settings { return e.SettingsFor(Anneal, cities) }

@@ -14,16 +14,17 @@ const Ways = 5
 
 // Config holds the generator parameters that can change a tour. Capacity, lanes and engine counts cannot.
 type Config struct {
-	CoordBits int     // width of X and of Y
-	Metric    Metric  // the cost of a route; k-means always uses squared distances
-	Window    int     // cities in a refinement window; 0 for a build without refinement
-	Clusters  int     // size of the table of top-level clusters
-	Refiner   Refiner // how a window is refined
+	CoordBits int      // width of X and of Y
+	Metric    Metric   // the cost of a route; k-means always uses squared distances
+	Window    int      // cities in a refinement window; 0 for a build without refinement
+	Clusters  int      // size of the table of top-level clusters
+	Refiner   Refiner  // how a window is refined
+	Revision  Revision // of the algorithm
 }
 
 // DefaultConfig is the configuration of the default board and preset.
 func DefaultConfig() Config {
-	return Config{CoordBits: 16, Metric: TwoSegment, Window: 4096, Clusters: 4096, Refiner: Chain}
+	return Config{CoordBits: 16, Metric: TwoSegment, Window: 4096, Clusters: 4096, Refiner: Chain, Revision: Revision2}
 }
 
 // Validate reports the first parameter that cannot work.
@@ -35,6 +36,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("unknown route metric %d", c.Metric)
 	case c.Refiner > Chain:
 		return fmt.Errorf("unknown refiner %d", c.Refiner)
+	case c.Revision > Revision2:
+		return fmt.Errorf("unknown revision %d of the algorithm", c.Revision)
 	case c.Window != 0 && !isPowerOfTwoIn(c.Window, 16, 4096):
 		return fmt.Errorf("the window must be a power of two from 16 to 4096, not %d", c.Window)
 	case !isPowerOfTwoIn(c.Clusters, 8, 16384):
@@ -56,6 +59,7 @@ type Job struct {
 	Anchors   *Anchors     // nil for a closed tour
 	Centroids *[Ways]Point // first centroids of the top split; nil to seed from the cities
 	Settings
+	Path *Path // nil unless the cities are already in an order that is to be refined
 }
 
 // ErrNoRefinement is the answer to a job that asks a build without refinement engines to refine.
@@ -66,8 +70,13 @@ func (j Job) Validate(c Config) error {
 	if len(j.Cities) == 0 {
 		return errors.New("the job has no cities")
 	}
-	if j.Refines() && c.Window == 0 {
+	if (j.Refines() || j.Path != nil) && c.Window == 0 {
 		return ErrNoRefinement
+	}
+	if j.Path != nil {
+		if err := j.validatePath(c); err != nil {
+			return err
+		}
 	}
 	groups := [][]Point{j.Cities}
 	if j.Anchors != nil {
@@ -90,4 +99,5 @@ func (j Job) Validate(c Config) error {
 type Result struct {
 	Tour   []Point // the job's cities in visiting order
 	Leaves []int   // Leaves[d] counts the leaf clusters that lie d splits below the whole job
+	Order  []int   // of a path job: the index in its Cities of each city of Tour
 }

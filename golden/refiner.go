@@ -3,6 +3,8 @@ package golden
 import (
 	"fmt"
 	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/internal/refinement"
 )
 
 // Refiner is a method of shortening one window of a tour.
@@ -14,23 +16,21 @@ const (
 	Chain                 // chained Lin-Kernighan search: Metric.ChainWindow
 )
 
-var refinerNames = [...]string{"anneal", "chain"}
-
 // ParseRefiner returns the refiner whose String is name.
 func ParseRefiner(name string) (Refiner, error) {
-	for r, known := range refinerNames {
-		if strings.EqualFold(name, known) {
-			return Refiner(r), nil
+	for r := range Chain + 1 {
+		if strings.EqualFold(name, r.String()) {
+			return r, nil
 		}
 	}
 	return 0, fmt.Errorf("unknown refiner %q: choose chain or anneal", name)
 }
 
 func (r Refiner) String() string {
-	if int(r) >= len(refinerNames) {
+	if r > Chain {
 		return fmt.Sprintf("refiner(%d)", r)
 	}
-	return refinerNames[r]
+	return refinement.Of(r, Revision1).Name
 }
 
 // MarshalText writes the refiner's name.

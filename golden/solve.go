@@ -37,6 +37,12 @@ func SolveWith(ctx context.Context, config Config, job Job, options Options) (Re
 		return Result{}, err
 	}
 	s := &solver{recursion: r, Options: options, ctx: ctx, config: config}
+	if job.Path != nil {
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
+		return s.refinePath(), nil
+	}
 
 	table, err := s.splitLevels()
 	if err != nil {
@@ -44,7 +50,8 @@ func SolveWith(ctx context.Context, config Config, job Job, options Options) (Re
 	}
 	result, err := s.solveSubtrees(table)
 	if err == nil && s.Refines() {
-		err = refine(s, "refining cities", result.Tour, func(p Point) Point { return p }, int(s.Rounds), int(s.Passes))
+		cities := sweep{stage: "refining cities", rounds: int(s.Rounds), passes: int(s.Passes)}
+		err = refine(s, cities, result.Tour, func(p Point) Point { return p })
 	}
 	if err != nil {
 		return Result{}, err
@@ -87,8 +94,10 @@ type solver struct {
 // splitLevels splits every large cluster of the table, level by level, while the table has room.
 func (s *solver) splitLevels() ([]Cluster, error) {
 	table := []Cluster{{Range: Range{0, len(s.Cities)}}}
+	refines := s.config.RefinesLevels(s.Job)
+	isSideBySide := refines && s.config.kind().SplitsSideBySide
 	isLarge := func(c Cluster) bool {
-		return c.Count > SubtreeSize || c.Count > Ways && (c.Depth == 0 || s.Refines())
+		return c.Count > SubtreeSize || c.Count > Ways && (c.Depth == 0 || refines)
 	}
 	for len(table)*Ways <= s.config.Clusters && slices.ContainsFunc(table, isLarge) {
 		var next []Cluster
@@ -97,7 +106,7 @@ func (s *solver) splitLevels() ([]Cluster, error) {
 				return nil, err
 			}
 			anchors := s.anchorsOf(table, i)
-			if i > 0 {
+			if i > 0 && !isSideBySide {
 				anchors.Before = next[len(next)-1].Centroid
 			}
 			if isLarge(c) {
@@ -108,13 +117,9 @@ func (s *solver) splitLevels() ([]Cluster, error) {
 		}
 		table = next
 
-		if s.Refines() {
-			passes := 1
-			if len(table) >= s.config.Window {
-				passes = 2
-			}
+		if refines {
 			centroid := func(c Cluster) Point { return c.Centroid }
-			if err := refine(s, "refining clusters", table, centroid, s.config.Refiner.levelRounds(int(s.Rounds)), passes); err != nil {
+			if err := refine(s, s.levelSweep(len(table)), table, centroid); err != nil {
 				return nil, err
 			}
 		}
@@ -140,6 +145,9 @@ func (s *solver) solveSubtrees(table []Cluster) (Result, error) {
 
 // inParallel runs independent tasks, which are one of several equal passes of a stage.
 func (s *solver) inParallel(stage string, pass, passes, tasks int, task func(int)) error {
+	if tasks == 1 || s.Workers == 1 {
+		return s.inTurn(stage, pass, passes, tasks, task)
+	}
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	if s.Workers > 0 {
@@ -163,4 +171,18 @@ func (s *solver) inParallel(stage string, pass, passes, tasks int, task func(int
 		})
 	}
 	return group.Wait()
+}
+
+// inTurn is inParallel without goroutines, which cost more than a small job's tasks.
+func (s *solver) inTurn(stage string, pass, passes, tasks int, task func(int)) error {
+	for i := range tasks {
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
+		task(i)
+		if s.Progress != nil {
+			s.Progress(stage, int64(pass*tasks+i+1), int64(passes*tasks))
+		}
+	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/internal/refinement"
 )
 
 // MaxCapacity is the most cities that a core can be built for.
@@ -26,11 +27,28 @@ type Config struct {
 
 	// Refiner is the method of the refinement engines. Its zero value is annealing, as in every core that names none.
 	Refiner golden.Refiner `json:"refiner"`
+
+	// Legacy marks a board that was programmed by release 3e04a90 or 59055b8. It has revision 1 of the algorithm, and
+	// reads only version 1 packets. A host can drive and check it, but it is no longer generated.
+	Legacy bool `json:"legacy,omitempty"`
 }
+
+// Revision returns the core's revision of the algorithm.
+func (c Config) Revision() golden.Revision {
+	if c.Legacy {
+		return golden.Revision1
+	}
+	return golden.Revision2
+}
+
+// TakesBatches reports whether a request may hold several jobs. Without refiners that would save no time.
+func (c Config) TakesBatches() bool { return !c.Legacy && c.Refiners > 0 }
+
+func (c Config) kind() refinement.Kind { return refinement.Of(c.Refiner, c.Revision()) }
 
 // Golden returns the parameters with which the golden solver gives this core's tours.
 func (c Config) Golden() golden.Config {
-	g := golden.Config{CoordBits: c.CoordBits, Metric: c.Metric, Clusters: c.Clusters}
+	g := golden.Config{CoordBits: c.CoordBits, Metric: c.Metric, Clusters: c.Clusters, Revision: c.Revision()}
 	if c.Refiners > 0 {
 		g.Window, g.Refiner = c.Window, c.Refiner
 	}
@@ -50,8 +68,12 @@ func (c Config) Validate() error {
 		return fmt.Errorf("refinement engines must number 0 to 64, not %d", c.Refiners)
 	case c.Refiners > 0 && c.Window == 0:
 		return fmt.Errorf("%d refinement engines need a window size", c.Refiners)
-	case c.Refiners > 0 && c.Refiner == golden.Anneal && c.Window > BankWords:
-		return fmt.Errorf("an annealing window must fit the %d words of one block RAM, and %d does not", BankWords, c.Window)
 	}
-	return c.Golden().Validate()
+	if err := c.Golden().Validate(); err != nil {
+		return err
+	}
+	if most := c.kind().MaxWindow; c.Refiners > 0 && c.Window > most {
+		return fmt.Errorf("the block RAM of refiner %s holds a window of %d cities, not %d", c.Refiner, most, c.Window)
+	}
+	return nil
 }

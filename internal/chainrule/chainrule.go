@@ -28,8 +28,8 @@ const (
 	RepairFlips  = LogFlips - MoveFlips
 )
 
-// A kick exchanges segments of up to 2^SegmentBits cities. A window gets a kick for every RoundsPerKick of its cities
-// times the job's rounds. A level of clusters gets only those for half the rounds beyond LevelRounds.
+// A kick exchanges segments of up to 2^SegmentBits cities. A Tariff says how many a window gets for its rounds.
+// A level of clusters gets only half the rounds beyond LevelRounds.
 const (
 	StrideBits    = 12 // of the random step from one kick's start to the next
 	SegmentBits   = 5

@@ -24,6 +24,17 @@ const (
 	chainFlag // clear in the cores that were built before there was a choice of refiner
 )
 
+// revisionShift places the revision of the algorithm, less one, above the flags.
+const revisionShift = 4
+
+// newestPackets returns the highest version of packets that a core reads.
+func newestPackets(c protocol.Config) int {
+	if c.Legacy {
+		return packet.Version
+	}
+	return packet.BatchVersion
+}
+
 // Words returns the payload of an Identity frame.
 func (d Description) Words() []uint32 {
 	c, flags := d.Core, 0
@@ -36,8 +47,9 @@ func (d Description) Words() []uint32 {
 	if c.Refiner == golden.Chain {
 		flags |= chainFlag
 	}
+	flags |= int(c.Revision()-golden.Revision1) << revisionShift
 	return []uint32{
-		uint32(packet.Version | d.HeartbeatLog2<<8 | c.CoordBits<<16 | int(c.Metric)<<24),
+		uint32(newestPackets(c) | d.HeartbeatLog2<<8 | c.CoordBits<<16 | int(c.Metric)<<24),
 		uint32(c.Capacity),
 		uint32(c.Lanes | c.Engines<<8 | c.Refiners<<16 | flags<<24),
 		uint32(c.Window | c.Clusters<<16),
@@ -51,8 +63,10 @@ func ParseDescription(words []uint32) (Description, error) {
 		return Description{}, fmt.Errorf("the device described itself in %d words, not %d", len(words), DescriptionWords)
 	}
 	octet := func(word, n int) int { return int(uint8(words[word] >> (8 * n))) }
-	if version := octet(0, 0); version != packet.Version {
-		return Description{}, fmt.Errorf("the device's core reads version %d packets, but this host writes version %d", version, packet.Version)
+	version, revision := octet(0, 0), golden.Revision1+golden.Revision(octet(2, 3)>>revisionShift)
+	if version != packet.Version && version != packet.BatchVersion {
+		return Description{}, fmt.Errorf("the device's core reads version %d packets, but this host writes versions %d and %d",
+			version, packet.Version, packet.BatchVersion)
 	}
 	d := Description{
 		Core: protocol.Config{
@@ -61,9 +75,14 @@ func ParseDescription(words []uint32) (Description, error) {
 			Lanes:    octet(2, 0), Engines: octet(2, 1), Refiners: octet(2, 2),
 			PackedPool: octet(2, 3)&packedPoolFlag != 0, NoDSP: octet(2, 3)&noDSPFlag != 0,
 			Window: int(uint16(words[3])), Clusters: int(words[3] >> 16),
+			Legacy: version == packet.Version,
 		},
 		HeartbeatLog2: octet(0, 1),
 		ClockKHz:      int(words[4]),
+	}
+	if revision != d.Core.Revision() {
+		return Description{}, fmt.Errorf("the device has revision %d of the algorithm with version %d packets, "+
+			"which this host does not know: update it", revision, version)
 	}
 	if octet(2, 3)&chainFlag != 0 {
 		d.Core.Refiner = golden.Chain

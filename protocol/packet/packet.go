@@ -9,7 +9,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/golden"
 )
 
-// Version is the format version, carried in the low byte of a request's first word.
+// Version is the format of a request for one job, which every core reads. It is the low byte of the first word.
 const Version = 1
 
 // Bit numbers of the flags in a request's first word.
@@ -23,13 +23,16 @@ const (
 // Status is the low byte of a response's first word. The upper 24 bits count the cities that follow.
 type Status uint8
 
-// The statuses. After any but Solved, the response is that one word.
+// The statuses. After any but Solved, the job's answer is that one word.
 const (
 	Solved Status = iota
 	OverCapacity
 	NoRefinement
 	Truncated
 	WrongVersion
+	OffGrid
+	NoPaths
+	PathTooLong
 )
 
 // ErrOverCapacity is the answer to a job with more cities than the pool holds.
@@ -45,9 +48,15 @@ func (s Status) Err() error {
 	case NoRefinement:
 		return golden.ErrNoRefinement
 	case Truncated:
-		return errors.New("the request ended before its first city")
+		return errors.New("the job has no cities, or the request ended before they did")
 	case WrongVersion:
 		return fmt.Errorf("the core does not read version %d requests", Version)
+	case OffGrid:
+		return errors.New("a point of the job is off the core's grid")
+	case NoPaths:
+		return golden.ErrNoPaths
+	case PathTooLong:
+		return golden.ErrPathTooLong
 	}
 	return fmt.Errorf("the core answered with unknown status %d", s)
 }
@@ -76,18 +85,28 @@ type Response struct {
 	Phases [PhaseCount]uint32 // cycles, modulo 2^32
 }
 
-// Request returns the words of a job.
+// Request returns the words of a job that is not a path job.
 func Request(job golden.Job) []uint32 {
-	header := Version | flag(job.Paper, PaperBit) | flag(job.PinEnds, PinEndsBit) |
+	return appendPoints(appendSettings([]uint32{Version | flags(job)}, job), job.Cities...)
+}
+
+func flags(job golden.Job) uint32 {
+	return flag(job.Paper, PaperBit) | flag(job.PinEnds, PinEndsBit) |
 		flag(job.Anchors != nil, AnchorsBit) | flag(job.Centroids != nil, CentroidsBit)
-	words := []uint32{header, job.Seed, uint32(job.Passes)<<16 | uint32(job.Rounds)}
+}
+
+// settingsWords is what appendSettings writes for a job without anchors or centroids.
+const settingsWords = 2
+
+func appendSettings(words []uint32, job golden.Job) []uint32 {
+	words = append(words, job.Seed, uint32(job.Passes)<<16|uint32(job.Rounds))
 	if job.Anchors != nil {
 		words = appendPoints(words, job.Anchors.Before, job.Anchors.After)
 	}
 	if job.Centroids != nil {
 		words = appendPoints(words, job.Centroids[:]...)
 	}
-	return appendPoints(words, job.Cities...)
+	return words
 }
 
 // ResponseWords returns the length of the response to a solved job of so many cities.
@@ -105,10 +124,7 @@ func ParseResponse(words []uint32) (Response, error) {
 	if want := ResponseWords(cities); len(words) != want {
 		return Response{}, fmt.Errorf("the core's response has %d words, but %d cities take %d", len(words), cities, want)
 	}
-	response := Response{Tour: make([]golden.Point, cities)}
-	for i := range response.Tour {
-		response.Tour[i] = golden.Point{X: uint16(words[1+i]), Y: uint16(words[1+i] >> 16)}
-	}
+	response := Response{Tour: parsePoints(words[1 : 1+cities])}
 	copy(response.Phases[:], words[1+cities:])
 	return response, nil
 }
@@ -125,4 +141,12 @@ func appendPoints(words []uint32, points ...golden.Point) []uint32 {
 		words = append(words, uint32(p.Y)<<16|uint32(p.X))
 	}
 	return words
+}
+
+func parsePoints(words []uint32) []golden.Point {
+	points := make([]golden.Point, len(words))
+	for i, word := range words {
+		points[i] = golden.Point{X: uint16(word), Y: uint16(word >> 16)}
+	}
+	return points
 }
