@@ -16,7 +16,8 @@ type banked[T any] struct {
 func newBanked[T any](m *hdl.Module, name string, shape T, address hdl.Type) banked[T] {
 	b, words := banked[T]{name: name}, 1<<address.Width()
 	for range max(words/protocol.BankWords, 1) {
-		b.banks = append(b.banks, parts.NewRAM(m, name, shape, min(words, protocol.BankWords), hdl.BlockRAM).Unguarded())
+		bank := parts.NewRAM(m, name, shape, min(words, protocol.BankWords), hdl.BlockRAM)
+		b.banks = append(b.banks, bank.Unguarded())
 	}
 	return b
 }
@@ -32,7 +33,7 @@ func (b banked[T]) write(w hdl.Flow[parts.Store[T]]) {
 // read adds a port that only reads, at an address that is a value of the pipeline.
 func (b banked[T]) read(p *hdl.Pipeline, address hdl.Signal) T {
 	row, _ := b.split(address)
-	return b.answer(p, address, func(i int) T { return b.banks[i].Read(b.name+"_word", row) })
+	return b.answer(p, address, func(i int) T { return b.banks[i].ReadIn(p, b.name+"_word", row) })
 }
 
 // readOrWrite is read, but the port gives way to writes. Then the result is the word that was overwritten.
@@ -40,14 +41,15 @@ func (b banked[T]) readOrWrite(p *hdl.Pipeline, address hdl.Signal, w hdl.Flow[p
 	row, _ := b.split(hdl.Name(p.Module(), b.name+"_address", hdl.Mux(w.Valid, w.Data.Address, address)))
 	_, written := b.split(w.Data.Address)
 	return b.answer(p, address, func(i int) T {
-		return b.banks[i].ReadWrite(b.name+"_word", row, parts.When(w.Valid.And(written.Is(i)), w.Data.Word))
+		word := b.banks[i].ReadWrite(b.name+"_word", row, parts.When(w.Valid.And(written.Is(i)), w.Data.Word))
+		return hdl.Timed[T]{Value: word, Latency: 1}.After(p, address)
 	})
 }
 
 func (b banked[T]) answer(p *hdl.Pipeline, address hdl.Signal, port func(bank int) T) T {
 	words := make([]T, len(b.banks))
 	for i := range words {
-		words[i] = hdl.Stage(p, b.name+"_bank", hdl.Enter(p, p.Latency(address)+1, port(i)))
+		words[i] = hdl.Stage(p, b.name+"_bank", port(i))
 	}
 	_, bank := b.split(address)
 	return hdl.Stage(p, b.name, hdl.Select(bank, words...))

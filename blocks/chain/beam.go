@@ -21,18 +21,28 @@ func newBeam[T any](m *hdl.Module, name string, shape T) beam[T] {
 	return b
 }
 
-// fetch returns the property of the probe's chain, as a value of the given stage.
-func (b beam[T]) fetch(p *hdl.Pipeline, stage int, of probe) T {
-	of = hdl.At(p, stage-1, of)
+// fetch looks up the property of the probe's chain.
+func (b beam[T]) fetch(p *hdl.Pipeline, of probe) T {
 	address := hdl.Cat(of.Search, of.Length.Bit(0), of.Slot.Bit(0))
-	stored := hdl.Mux(of.Slot.MSB(), b.lanes[behind].Peek(b.name+"_behind", address), b.lanes[ahead].Peek(b.name+"_ahead", address))
-	return hdl.Stage(p, b.name, hdl.Enter(p, stage-1, stored))
+	inAhead := b.lanes[ahead].PeekIn(p, b.name+"_ahead", address)
+	inBehind := b.lanes[behind].PeekIn(p, b.name+"_behind", address)
+	return hdl.Stage(p, b.name, hdl.Mux(of.Slot.MSB(), inBehind, inAhead))
+}
+
+// fetchBy is fetch, as late as lets the property arrive at the given stage.
+func (b beam[T]) fetchBy(p *hdl.Pipeline, stage int, of probe) T {
+	return hdl.ReadyBy(p, stage, of, b.fetch)
 }
 
 // keep stores the property of a chain one step longer than the probe's, in the slot of a lane that it has won.
 func (b beam[T]) keep(p *hdl.Pipeline, side int, won hdl.Flow[hdl.Signal], by probe, value T) {
 	address := hdl.Cat(by.Search, by.Length.Bit(0).Not(), won.Data)
-	b.lanes[side].Write(hdl.At(p, hdl.Latency(p, won), parts.When(won.Valid, parts.Store[T]{Address: address, Word: value})))
+	b.lanes[side].Write(hdl.With(p, won, storing(won.Valid, address, value)))
+}
+
+// storing returns a write to a memory.
+func storing[T any](valid, address hdl.Signal, word T) hdl.Flow[parts.Store[T]] {
+	return parts.When(valid, parts.Store[T]{Address: address, Word: word})
 }
 
 type laneIn struct {
@@ -49,7 +59,8 @@ type laneOut struct {
 func rankInLane(outer *hdl.Pipeline, name string, in laneIn) laneOut {
 	return parts.Piped(outer, name, "chain_lane", in, func(p *hdl.Pipeline, in laneIn) laneOut {
 		m, gain := p.Module(), in.Gain.Data
-		better, worse, worseSlot := m.Reg("better", gain.Type()), m.Reg("worse", gain.Type()), m.Reg("worse_slot", hdl.Bit)
+		better, worse := m.Reg("better", gain.Type()), m.Reg("worse", gain.Type())
+		worseSlot := m.Reg("worse_slot", hdl.Bit)
 		wins := hdl.Name(m, "wins", in.Gain.Valid.And(gain.Gt(worse)))
 		leads := hdl.Name(m, "leads", in.Gain.Valid.And(gain.Gt(better)))
 		m.If(wins, func() { worse.Set(hdl.Mux(leads, better, gain)) })
@@ -67,6 +78,7 @@ func rankInLane(outer *hdl.Pipeline, name string, in laneIn) laneOut {
 		filled := m.Reg("filled", hdl.U(chainrule.Slots))
 		before := hdl.Name(m, "filled_before", parts.Gate(hdl.Next(m, "is_first", in.Clear).Not(), filled))
 		filled.Set(hdl.Mux(wins, hdl.Cat(before.Bit(0), hdl.True), before))
-		return laneOut{hdl.Stage(p, "won", parts.When(wins, worseSlot)), hdl.Enter(p, 1, filled)}
+		won := hdl.Stage(p, "won", parts.When(wins, worseSlot))
+		return laneOut{Won: won, Filled: hdl.EnterWith(p, won, filled)}
 	})
 }

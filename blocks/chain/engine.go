@@ -41,7 +41,7 @@ type Out struct {
 }
 
 // ReadLatency is the cycles from a read to its answer.
-const ReadLatency = pathLatency
+const ReadLatency = 4
 
 // New adds an engine that measures with the given unit.
 func New(parent *hdl.Module, name string, unit distance.Unit, in In) Out {
@@ -59,78 +59,93 @@ func New(parent *hdl.Module, name string, unit distance.Unit, in In) Out {
 }
 
 func build(m *hdl.Module, unit distance.Unit, in In) Out {
-	fsm := m.FSM("state")
-	idle, surveying, searching, moving := fsm.State("idle"), fsm.State("surveying"), fsm.State("searching"), fsm.State("moving")
-	settling, flushing, undoing := fsm.State("settling"), fsm.State("flushing"), fsm.State("undoing")
-	choosing, kicking, kicked := fsm.State("choosing"), fsm.State("kicking"), fsm.State("kicked")
+	var state struct {
+		Idle, Surveying, Searching, Moving, Settling *hdl.State
+		Flushing, Undoing, Choosing, Kicking, Kicked *hdl.State
+	}
+	hdl.States(m, "state", &state)
 	task := parts.Capture(m, "task", in.Task)
 	last, load := task.Data.Last, in.Access.Write
-	m.Assert(parts.Implies(hdl.AnyOf(in.Task.Valid, in.Access.Read.Valid, load.Valid), idle.Active()), "an engine is used only while idle")
+	cityTag := hdl.Types{"city": last.Type()}
+	isUsed := hdl.AnyOf(in.Task.Valid, in.Access.Read.Valid, load.Valid)
+	m.Assert(parts.Implies(isUsed, state.Idle.Active()), "an engine is used only while idle")
 
 	m.Section("The path, which all parts read in turn")
-	city := grid.Tagged{Index: load.Data.Address, Point: load.Data.Word}
-	loaded := parts.When(load.Valid, parts.Store[grid.Tagged]{Address: load.Data.Address, Word: city})
-	toPath := hdl.WireLike(m, "to_path", pathIn{last, [2]placing{loaded, loaded}})
+	loaded := storing(load.Valid, load.Data.Address, grid.Tagged{Index: load.Data.Address, Point: load.Data.Word})
+	toPath := hdl.WireLike(m, "to_path", pathIn{Read: last, Write: [2]placing{loaded, loaded}})
 	at := newPath(m, toPath)
-	survey := newSurvey(m, surveyIn{Start: task.Valid, Last: last, City: at.Here})
+	survey := newSurvey(m, surveyIn{Start: task.Valid, Last: last, Stretch: at})
 
 	m.Section("Searches from the queued cities")
-	toQueue := hdl.WireLike(m, "to_queue", queueIn{hdl.False, in.Access.Read, hdl.False, hdl.False, hdl.False, hdl.False})
+	toQueue := hdl.WireLike(m, "to_queue", hdl.Shaped(queueIn{}, cityTag))
 	queue := newQueue(m, toQueue)
-	reports := hdl.WireLike(m, "report", parts.When(hdl.False, reportShape))
-	scheduler := newScheduler(m, schedulerIn{Runs: searching.Active(), Queue: queue, Report: reports})
-	search := newSearch(m, unit, searchIn{Last: last, Surveyed: survey.Row, Placed: toPath.Write, Begin: scheduler.Begin, Probe: scheduler.Probe, Stretch: at})
+	reports := hdl.WireLike(m, "report", hdl.Shaped(hdl.Flow[report]{}, tags))
+	scheduler := newScheduler(m, schedulerIn{Runs: state.Searching.Active(), Queue: queue, Report: reports})
+	search := newSearch(m, unit, searchIn{
+		Last: last, Surveyed: survey.Row, Placed: toPath.Write,
+		Begin: scheduler.Begin, Probe: scheduler.Probe, Stretch: at,
+	})
 	hdl.Set(reports, search.Report)
 
 	m.Section("Flips: of a move, of a kick, or to undo both")
-	made, undo := hdl.WireLike(m, "made", parts.When(hdl.False, flip{last, last})), parts.Strobe(m, "undo")
+	made := hdl.WireLike(m, "made", hdl.Shaped(hdl.Flow[flip]{}, cityTag))
+	undo := parts.Strobe(m, "undo")
 	moves := newMover(m, moverIn{Step: search.Step, Best: search.Best, Found: scheduler.Found})
 	kicks, isOutOfKicks := newKicker(m, task)
-	undoings, isOutOfFlips := newLog(m, logIn{Last: last, Begin: task.Valid, Kick: choosing.Active(), Made: made, Undo: undo, IsUndone: undoing.Active()})
-	orders := inTurn(m, "order", []hdl.Signal{moving.Active(), kicking.Active(), undoing.Active()}, moves, kicks, undoings)
-	flipper := newFlipper(m, unit, orders, flipperIn{Restart: task.Valid.Or(choosing.Active()), Stretch: at})
+	undoings, isOutOfFlips := newLog(m, logIn{
+		Last: last, Begin: task.Valid, Kick: state.Choosing.Active(),
+		Made: made, Undo: undo, IsUndone: state.Undoing.Active(),
+	})
+	turns := []hdl.Signal{state.Moving.Active(), state.Kicking.Active(), state.Undoing.Active()}
+	orders := inTurn(m, "order", turns, moves, kicks, undoings)
+	flipper := newFlipper(m, unit, orders, flipperIn{Restart: task.Valid.Or(state.Choosing.Active()), Stretch: at})
 	hdl.Set(made, flipper.Made)
 
 	m.Section("Who has the path and the queue")
 	toPath.Read.Set(flipper.Read)
-	idle.Do(func() { toPath.Read.Set(in.Access.Read.Data) })
-	surveying.Do(func() { toPath.Read.Set(survey.Read) })
-	searching.Do(func() { toPath.Read.Set(search.Read) })
+	state.Idle.Do(func() { toPath.Read.Set(in.Access.Read.Data) })
+	state.Surveying.Do(func() { toPath.Read.Set(survey.Read) })
+	state.Searching.Do(func() { toPath.Read.Set(search.Read) })
 	hdl.Set(toPath.Write, [2]placing{parts.Either(loaded, flipper.Write[0]), flipper.Write[1]})
 	isDrained := hdl.Name(m, "is_drained", queue.IsSettled.And(queue.IsEmpty))
+	surveyed := parts.When(survey.Row.Valid, survey.Row.Data.Address)
+	touched := parts.When(flipper.Ends.Valid.AndNot(state.Undoing.Active()), flipper.Ends.Data)
 	hdl.Set(toQueue, queueIn{
 		Clear:   task.Valid,
-		Push:    parts.Either(parts.When(survey.Row.Valid, survey.Row.Data.Address), parts.When(flipper.Ends.Valid.AndNot(undoing.Active()), flipper.Ends.Data)),
-		IsFirst: surveying.Active(),
-		Pop:     scheduler.Pop.Or(flushing.Active().And(queue.IsSettled).AndNot(queue.IsEmpty)),
-		Walks:   searching.Active(),
+		Push:    parts.Either(surveyed, touched),
+		IsFirst: state.Surveying.Active(),
+		Pop:     scheduler.Pop.Or(state.Flushing.Active().And(queue.IsSettled).AndNot(queue.IsEmpty)),
+		Walks:   state.Searching.Active(),
 		Take:    scheduler.Begin.Valid,
 	})
 
 	m.Section("A descent: search and move until the queue is empty, the kick is cancelled, or the flips run out")
-	m.If(task.Valid, surveying.Go)
-	m.If(survey.Done, settling.Go)
-	settling.Do(func() { m.If(queue.IsSettled, searching.Go) })
-	m.If(scheduler.Found.Valid, moving.Go)
-	moving.Do(func() {
-		m.If(flipper.Done, func() { m.If(flipper.IsAsLong.Or(isOutOfFlips), flushing.Go).Else(settling.Go) })
+	m.If(task.Valid, state.Surveying.Go)
+	m.If(survey.Done, state.Settling.Go)
+	state.Settling.Do(func() { m.If(queue.IsSettled, state.Searching.Go) })
+	m.If(scheduler.Found.Valid, state.Moving.Go)
+	state.Moving.Do(func() {
+		isOver := flipper.IsAsLong.Or(isOutOfFlips)
+		m.If(flipper.Done, func() { m.If(isOver, state.Flushing.Go).Else(state.Settling.Go) })
 	})
 
 	m.Section("Then undo it if the path grew, and kick again")
-	m.If(searching.Active().Or(flushing.Active()).And(isDrained), func() {
+	m.If(state.Searching.Active().Or(state.Flushing.Active()).And(isDrained), func() {
 		undo.Set(flipper.IsLonger)
-		m.If(flipper.IsLonger, undoing.Go).Else(choosing.Go)
+		m.If(flipper.IsLonger, state.Undoing.Go).Else(state.Choosing.Go)
 	})
-	undoing.Do(func() { m.If(flipper.Done, choosing.Go) })
+	state.Undoing.Do(func() { m.If(flipper.Done, state.Choosing.Go) })
 	done := parts.Strobe(m, "done")
-	choosing.Do(func() {
+	state.Choosing.Do(func() {
 		done.Set(isOutOfKicks)
-		m.If(isOutOfKicks, idle.Go).ElseIf(kicks.Valid, kicking.Go)
+		m.If(isOutOfKicks, state.Idle.Go).ElseIf(kicks.Valid, state.Kicking.Go)
 	})
-	m.If(kicks.Fire().And(kicks.Data.IsLast), kicked.Go)
-	kicked.Do(func() { m.If(flipper.Done, settling.Go) })
+	m.If(kicks.Fire().And(kicks.Data.IsLast), state.Kicked.Go)
+	state.Kicked.Do(func() { m.If(flipper.Done, state.Settling.Go) })
 
-	return Out{City: parts.When(parts.Later(m, "answers", in.Access.Read.Valid, ReadLatency), at.Here), Done: done}
+	p, asked := m.Pipeline("answer"), in.Access.Read
+	answer := parts.When(p.Valid(asked.Valid), at.After(p, asked.Data).Here)
+	return Out{City: hdl.At(p, ReadLatency, answer), Done: done}
 }
 
 // inTurn merges streams, of which only the one whose turn it is moves.

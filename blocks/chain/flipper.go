@@ -8,7 +8,9 @@ import (
 )
 
 // flip reverses the cities from one place up to, but not with, another. Neither end of the window is among them.
-type flip struct{ From, To hdl.Signal }
+type flip struct {
+	From, To hdl.Signal `hdl:"city"`
+}
 
 // order is one of a batch of flips: a move, a kick, or the undoing of both.
 type order struct {
@@ -17,8 +19,8 @@ type order struct {
 }
 
 type flipperIn struct {
-	Restart hdl.Signal // the change counts from here
-	Stretch stretch    // pathLatency cycles after Read
+	Restart hdl.Signal         // the change counts from here
+	Stretch hdl.Timed[stretch] // the answer to Read
 }
 
 type flipperOut struct {
@@ -39,74 +41,79 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 	m := parent.Child("flipper", "chain_flipper")
 	orders, in = hdl.StreamIn(m, "order", orders), hdl.In(m, "in", in)
 	var out flipperOut
-	fsm := m.FSM("state")
-	idle, sizing, checking := fsm.State("idle"), fsm.State("sizing"), fsm.State("checking")
-	atLow, atHigh, resting := fsm.State("at_low"), fsm.State("at_high"), fsm.State("resting")
+	var state struct{ Idle, Sizing, Checking, AtLow, AtHigh, Resting *hdl.State }
+	hdl.States(m, "state", &state)
 
 	m.Section("Work inwards from both ends, a pair of cities at a time")
-	taken := hdl.Hold(m, "taken", idle.Active(), orders.Data.Flip)
+	taken := hdl.Hold(m, "taken", state.Idle.Active(), orders.Data.Flip)
 	source, target := m.Reg("source", taken.From.Type()), m.Reg("target", taken.From.Type())
 	left := m.Reg("left", hdl.S(source.Width()+1)) // the cities from the low end to the high, less two
-	orders.Ready.Set(idle.Active())
-	m.If(orders.Fire(), sizing.Go)
-	sizing.Do(func() {
+	orders.Ready.Set(state.Idle.Active())
+	m.If(orders.Fire(), state.Sizing.Go)
+	state.Sizing.Do(func() {
 		source.Set(taken.From)
 		target.Set(taken.To.Minus(1))
 		left.Set(taken.To.SubWide(taken.From))
-		checking.Go()
+		state.Checking.Go()
 	})
-	checking.Do(func() {
+	state.Checking.Do(func() {
 		left.Set(left.Minus(2))
-		m.If(left.Shr(1).Any(), atLow.Go).Else(idle.Go)
+		m.If(left.Shr(1).Any(), state.AtLow.Go).Else(state.Idle.Go)
 	})
-	atLow.Do(func() {
+	state.AtLow.Do(func() {
 		source.Set(target)
 		target.Set(source)
 		left.Set(left.Minus(4))
-		atHigh.Go()
+		state.AtHigh.Go()
 	})
-	atHigh.Do(func() {
+	state.AtHigh.Do(func() {
 		source.Set(target.Plus(2))
 		target.Set(source.Minus(2))
-		m.If(left.MSB(), resting.Go).Else(atLow.Go)
+		m.If(left.MSB(), state.Resting.Go).Else(state.AtLow.Go)
 	})
-	m.If(parts.Later(m, "has_rested", atHigh.Active().And(left.MSB()), restCycles), idle.Go)
-	begins := hdl.Name(m, "begins", atLow.Active().And(m.Flag("was_checking", checking.Active())))
+	m.If(parts.Later(m, "has_rested", state.AtHigh.Active().And(left.MSB()), restCycles), state.Idle.Go)
+	begins := hdl.Name(m, "begins", state.AtLow.Active().And(m.Flag("was_checking", state.Checking.Active())))
 	out.Made = parts.When(begins, taken)
 
 	m.Section("Each pair that is read goes to the places of the other; both are read before either is written")
 	p := m.Pipeline("")
-	isHigh, got := atHigh.Active(), hdl.Enter(p, pathLatency, in.Stretch)
 	out.Read = source
-	isRead := p.Stage("is_read", p.Valid(atLow.Active().Or(isHigh)))
-	inner := p.Stage("inner_target", target.Add(hdl.Mux(isHigh, target.Like(1), hdl.Ones(target.Type()))))
-	out.Write = hdl.At(p, pathLatency, [2]placing{
-		parts.When(isRead, parts.Store[grid.Tagged]{Address: target, Word: got.Here}),
-		parts.When(isRead, parts.Store[grid.Tagged]{Address: inner, Word: hdl.Mux(isHigh, got.Beside[behind], got.Beside[ahead])}),
+	isHigh, got := state.AtHigh.Active(), in.Stretch.After(p, source)
+	isRead := p.Stage("is_read", p.Valid(state.AtLow.Active().Or(isHigh)))
+	inwards := hdl.Mux(isHigh, target.Like(1), hdl.Ones(target.Type()))
+	inner := p.Stage("inner_target", target.Add(inwards))
+	out.Write = hdl.Align(p, [2]placing{
+		storing(isRead, target, got.Here),
+		storing(isRead, inner, hdl.Mux(isHigh, got.Beside[behind], got.Beside[ahead])),
 	})
 
 	m.Section("The first two reads show the cuts a|b and c|d, which go round a ring as a, b, d, c")
-	after := func(cycles int) hdl.Signal { return hdl.At(p, pathLatency+cycles, p.Valid(begins)) }
-	ring := hdl.RegLike(m, "ring", [4]grid.Tagged{got.Here, got.Here, got.Here, got.Here})
-	out.Ends = parts.When(m.Flag("has_end", hdl.AnyOf(after(0), after(1), after(2), after(3))), ring[0].Index)
+	var turns [4]hdl.Signal // a pulse for each city of the ring; the first is with the low end's stretch
+	for i := range turns {
+		turns[i] = hdl.At(p, hdl.Latency(p, got)+i, p.Valid(begins))
+	}
+	shown := in.Stretch.Value
+	ring := hdl.RegLike(m, "ring", [4]grid.Tagged{shown.Here, shown.Here, shown.Here, shown.Here})
+	out.Ends = parts.When(m.Flag("has_end", hdl.AnyOf(turns[:]...)), ring[0].Index)
 	m.If(out.Ends.Valid, func() { hdl.Set(ring, [4]grid.Tagged{ring[1], ring[2], ring[3], ring[0]}) })
-	m.If(after(0), func() { hdl.Set(ring[:2], []grid.Tagged{in.Stretch.Beside[behind], in.Stretch.Here}) })
-	m.If(after(1), func() { hdl.Set(ring[1:3], []grid.Tagged{in.Stretch.Beside[ahead], in.Stretch.Here}) })
+	m.If(turns[0], func() { hdl.Set(ring[:2], []grid.Tagged{shown.Beside[behind], shown.Here}) })
+	m.If(turns[1], func() { hdl.Set(ring[1:3], []grid.Tagged{shown.Beside[ahead], shown.Here}) })
 
 	m.Section("Neighbours in the ring are the edges that go and come, in turn")
 	q := m.Pipeline("measure")
 	edge := unit.Between(q, "edge", ring[0].Point, ring[1].Point)
-	term := q.Stage("term", hdl.Mux(m.Flag("edge_goes", after(0).Or(after(2))), edge.Like(0).SubWide(edge), edge.SubWide(edge.Like(0))))
+	goes := m.Flag("edge_goes", turns[0].Or(turns[2]))
+	term := q.Stage("term", hdl.Mux(goes, edge.Like(0).SubWide(edge), edge.SubWide(edge.Like(0))))
 	change := m.Reg("change", hdl.S(term.Width()+source.Width()))
-	m.If(hdl.At(q, q.Latency(term), q.Valid(out.Ends.Valid)), func() { change.Set(change.Add(term.Extend(change.Width()))) })
+	m.If(hdl.With(q, term, q.Valid(out.Ends.Valid)), func() { change.Set(change.Add(term.Extend(change.Width()))) })
 	m.If(in.Restart, func() { change.SetTo(0) })
 	out.IsAsLong = hdl.Next(m, "is_as_long", change.Is(0))
 	out.IsLonger = change.MSB().Or(out.IsAsLong).Not()
 
 	m.Section("A batch is done when its last flip is written and measured")
-	isMeasuring := lasting(m, "is_measuring", begins, pathLatency+len(ring)+q.Latency(term))
+	isMeasuring := lasting(m, "is_measuring", begins, in.Stretch.Latency+len(ring)+q.Latency(term))
 	out.Done = parts.Strobe(m, "done")
 	isFinishing := parts.Sticky(m, "is_finishing", orders.Fire().And(orders.Data.IsLast), out.Done)
-	out.Done.Set(isFinishing.And(idle.Active()).AndNot(isMeasuring.Or(out.Done)))
+	out.Done.Set(isFinishing.And(state.Idle.Active()).AndNot(isMeasuring.Or(out.Done)))
 	return hdl.Out(m, "out", out)
 }

@@ -15,10 +15,9 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 	m := parent.Child("kicker", "chain_kicker")
 	task = hdl.In(m, "task", task)
 	last := task.Data.Last
-	fsm := m.FSM("state")
-	spent, counting, drawing := fsm.State("spent"), fsm.State("counting"), fsm.State("drawing")
-	wrapping, laying, offering := fsm.State("wrapping"), fsm.State("laying"), fsm.State("offering")
-	m.Assert(parts.HoldsStill(m, "last", spent.Active().Not(), last), "the window's size holds still")
+	var state struct{ Spent, Counting, Drawing, Wrapping, Laying, Offering *hdl.State }
+	hdl.States(m, "state", &state)
+	m.Assert(parts.HoldsStill(m, "last", state.Spent.Active().Not(), last), "the window's size holds still")
 
 	m.Section("Multiply rounds by cities, by adding, while the window is surveyed")
 	rounds := hdl.Hold(m, "rounds", task.Valid, task.Data.Rounds)
@@ -28,7 +27,7 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 		cities.Step()
 		credit.Set(credit.Add(rounds.Extend(credit.Width()).AsSigned()))
 	})
-	counting.Do(func() { m.If(cities.Empty(), drawing.Go) })
+	state.Counting.Do(func() { m.If(cities.Empty(), state.Drawing.Go) })
 
 	m.Section("The start walks round the window by steps of less than its length")
 	isUsed := parts.Pulse(m, "word_is_used")
@@ -36,15 +35,15 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 	reach := hdl.Next(m, "reach", bitsBelowHighest(last))
 	start := m.Reg("start", hdl.U(last.Width()+1))
 	stride := random.Take(chainrule.StrideBits).Resize(last.Width()).And(reach)
-	drawing.Do(func() {
+	state.Drawing.Do(func() {
 		credit.Set(credit.Minus(chainrule.RoundsPerKick))
 		start.Set(start.Add(stride.Extend(start.Width())))
-		wrapping.Go()
+		state.Wrapping.Go()
 	})
-	wrapping.Do(func() {
+	state.Wrapping.Do(func() {
 		wrapped := start.Add(last.Extend(start.Width()).Not())
 		m.If(wrapped.MSB().Not(), func() { start.Set(wrapped) })
-		m.If(credit.MSB(), spent.Go).Else(laying.Go)
+		m.If(credit.MSB(), state.Spent.Go).Else(state.Laying.Go)
 	})
 
 	m.Section("Lay three segments from there, and pass over a kick that does not fit")
@@ -56,14 +55,15 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 	fits := hdl.Next(m, "fits", start.Any().And(cuts[3].Le(last.Extend(start.Width()))))
 	next := func() {
 		isUsed.Set(hdl.True)
-		drawing.Go()
+		state.Drawing.Go()
 	}
-	m.If(parts.Later(m, "is_laid", wrapping.Active().AndNot(credit.MSB()), len(cuts)+1), func() { m.If(fits, offering.Go).Else(next) })
+	m.If(parts.Later(m, "is_laid", state.Wrapping.Active().AndNot(credit.MSB()), len(cuts)+1), func() { m.If(fits, state.Offering.Go).Else(next) })
 
 	m.Section("Reverse each segment, then all three together")
 	between := func(from, to int) flip { return flip{cuts[from].Low(last.Width()), cuts[to].Low(last.Width())} }
 	turn := m.RegInit("turn", hdl.U(2), 0)
-	kicks = hdl.StreamOf(m, "order", offering.Active(), order{hdl.Select(turn, between(0, 1), between(1, 2), between(2, 3), between(0, 3)), turn.All()})
+	reversed := hdl.Select(turn, between(0, 1), between(1, 2), between(2, 3), between(0, 3))
+	kicks = hdl.StreamOf(m, "order", state.Offering.Active(), order{Flip: reversed, IsLast: turn.All()})
 	m.If(kicks.Fire(), func() {
 		turn.Set(turn.Plus(1))
 		m.If(kicks.Data.IsLast, next)
@@ -73,9 +73,9 @@ func newKicker(parent *hdl.Module, task hdl.Flow[Task]) (kicks hdl.Stream[order]
 		cities.LoadLast(last)
 		credit.SetTo(0)
 		start.SetTo(0)
-		counting.Go()
+		state.Counting.Go()
 	})
-	return hdl.StreamOut(m, "order", kicks), hdl.Out(m, "is_spent", spent.Active())
+	return hdl.StreamOut(m, "order", kicks), hdl.Out(m, "is_spent", state.Spent.Active())
 }
 
 // bitsBelowHighest returns the mask of all bits below the highest that is set.

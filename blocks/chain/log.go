@@ -15,7 +15,8 @@ type logIn struct {
 	IsUndone hdl.Signal // the flips that are made now are the log's own
 }
 
-// newLog adds the log of a descent's flips. It returns the flips that undo them, and whether the descent has had its share.
+// newLog adds the log of a descent's flips. It returns the flips that undo them, and whether the descent has had its
+// share of flips.
 func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hdl.Signal) {
 	m := parent.Child("log", "chain_log")
 	in = hdl.In(m, "in", in)
@@ -28,9 +29,10 @@ func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hd
 	m.If(in.Kick, func() { share.Load(hdl.Const(parts.Count(chainrule.RepairFlips), chainrule.RepairFlips)) })
 
 	m.Section("Stack the flips; the first descent overruns the stack, but is never undone")
-	free, newest := m.Reg("free", parts.Index(chainrule.LogFlips)), m.Reg("newest", parts.Index(chainrule.LogFlips))
+	free := m.Reg("free", parts.Index(chainrule.LogFlips))
+	newest := m.Reg("newest", free.Type())
 	flips := parts.NewRAM(m, "flips", in.Made.Data, chainrule.LogFlips, hdl.LUTRAM)
-	flips.Write(parts.When(counts, parts.Store[flip]{Address: free, Word: in.Made.Data}))
+	flips.Write(storing(counts, free, in.Made.Data))
 	m.If(counts, func() {
 		newest.Set(free)
 		free.Set(free.Plus(1))
@@ -38,15 +40,16 @@ func newLog(parent *hdl.Module, in logIn) (undoing hdl.Stream[order], isSpent hd
 	m.If(in.Kick, func() { free.SetTo(0) })
 
 	m.Section("Give them back, newest first")
-	fsm := m.FSM("state")
-	idle, reading, offering := fsm.State("idle"), fsm.State("reading"), fsm.State("offering")
-	undoing = hdl.StreamOf(m, "order", offering.Active(), order{flips.Read("logged", newest), hdl.Next(m, "is_oldest", newest.Is(0))})
+	var state struct{ Idle, Reading, Offering *hdl.State }
+	hdl.States(m, "state", &state)
+	logged := order{Flip: flips.Read("logged", newest), IsLast: hdl.Next(m, "is_oldest", newest.Is(0))}
+	undoing = hdl.StreamOf(m, "order", state.Offering.Active(), logged)
 	m.Assert(parts.Implies(in.Undo, parts.Sticky(m, "has_kicked", in.Kick, in.Begin)), "only a kick is undone")
-	m.If(in.Undo, reading.Go)
-	reading.Do(offering.Go)
+	m.If(in.Undo, state.Reading.Go)
+	state.Reading.Do(state.Offering.Go)
 	m.If(undoing.Fire(), func() {
 		newest.Set(newest.Minus(1))
-		m.If(undoing.Data.IsLast, idle.Go).Else(reading.Go)
+		m.If(undoing.Data.IsLast, state.Idle.Go).Else(state.Reading.Go)
 	})
 	return hdl.StreamOut(m, "order", undoing), hdl.Out(m, "is_spent", share.Empty())
 }

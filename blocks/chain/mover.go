@@ -15,18 +15,17 @@ type moverIn struct {
 func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 	m := parent.Child("mover", "chain_mover")
 	in = hdl.In(m, "in", in)
-	fsm := m.FSM("state")
-	idle, loading, fetching, deciding := fsm.State("idle"), fsm.State("loading"), fsm.State("fetching"), fsm.State("deciding")
-	placing, comparing, offering := fsm.State("placing"), fsm.State("comparing"), fsm.State("offering")
+	var state struct{ Idle, Loading, Fetching, Deciding, Placing, Comparing, Offering *hdl.State }
+	hdl.States(m, "state", &state)
 
 	m.Section("Remember all steps, and the best move of each search")
 	told := in.Step.Data
 	steps := parts.NewRAM(m, "steps", told.Step, searches*beamSlots<<lengthType.Width(), hdl.LUTRAM)
-	steps.Write(parts.When(in.Step.Valid, parts.Store[step]{Address: hdl.Cat(told.Search, told.Length, told.Slot), Word: told.Step}))
+	steps.Write(storing(in.Step.Valid, hdl.Cat(told.Search, told.Length, told.Slot), told.Step))
 	moves := parts.NewRAM(m, "moves", in.Best.Data.Word, searches, hdl.LUTRAM)
 	moves.Write(in.Best)
-	search := hdl.Hold(m, "search", idle.Active(), in.Found.Data)
-	best := moves.ReadWhen("best", parts.When(idle.Active(), in.Found.Data))
+	search := hdl.Hold(m, "search", state.Idle.Active(), in.Found.Data)
+	best := moves.ReadWhen("best", parts.When(state.Idle.Active(), in.Found.Data))
 	length, slots := m.Reg("length", lengthType), hdl.RegLike(m, "slots", best.Lineage[:])
 	s := steps.Read("step", hdl.Cat(search, length, slots[0]))
 
@@ -35,7 +34,7 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 	origin, isBackward := m.Reg("origin", index), m.Reg("is_backward", hdl.Bit)
 	from, to, loop := m.Reg("from", index), m.Reg("to", index), m.Reg("loop", index)
 	onPath := func(name string, i hdl.Signal) hdl.Signal {
-		return hdl.Hold(m, name, placing.Active(), hdl.Mux(isBackward, origin.Sub(i), origin.Add(i)))
+		return hdl.Hold(m, name, state.Placing.Active(), hdl.Mux(isBackward, origin.Sub(i), origin.Add(i)))
 	}
 	a, b := onPath("from_on_path", from), onPath("to_on_path", to)
 	isDescending, sum := hdl.Next(m, "is_descending", a.Gt(b)), hdl.Next(m, "sum", a.Add(b))
@@ -43,24 +42,25 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 	m.Section("A step mirrors up to its cut; from there to the end of a loop; and, if it is far, the whole loop")
 	wantsRest, wantsWhole := m.Reg("wants_rest", hdl.Bit), m.Reg("wants_whole", hdl.Bit)
 	isLast := hdl.Next(m, "is_last", length.Eq(best.Length).AndNot(wantsRest.Or(wantsWhole)))
-	orders := hdl.StreamOf(m, "order", offering.Active(), order{hdl.Mux(isDescending, flip{b, a}, flip{a, b}), isLast})
+	ascending := hdl.Mux(isDescending, flip{From: b, To: a}, flip{From: a, To: b})
+	orders := hdl.StreamOf(m, "order", state.Offering.Active(), order{Flip: ascending, IsLast: isLast})
 	nextStep := func() {
 		length.Set(length.Plus(1))
-		fetching.Go()
+		state.Fetching.Go()
 	}
-	m.If(in.Found.Valid, loading.Go)
-	loading.Do(func() {
+	m.If(in.Found.Valid, state.Loading.Go)
+	state.Loading.Do(func() {
 		length.SetTo(1)
 		hdl.Set(slots, best.Lineage[:])
 		origin.Set(best.Origin.Add(best.Side.Not().Extend(index.Width())))
 		isBackward.Set(best.Side)
-		fetching.Go()
+		state.Fetching.Go()
 	})
-	fetching.Do(func() {
+	state.Fetching.Do(func() {
 		hdl.Set(slots[:len(slots)-1], slots[1:])
-		deciding.Go()
+		state.Deciding.Go()
 	})
-	deciding.Do(func() {
+	state.Deciding.Do(func() {
 		from.SetTo(0)
 		to.Set(s.Cut)
 		wantsRest.Set(s.ClosesLoop)
@@ -68,10 +68,10 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 		m.If(s.leavesLoop(), func() {
 			loop.Set(s.Cut)
 			nextStep()
-		}).Else(placing.Go)
+		}).Else(state.Placing.Go)
 	})
-	placing.Do(comparing.Go)
-	comparing.Do(offering.Go)
+	state.Placing.Do(state.Comparing.Go)
+	state.Comparing.Do(state.Offering.Go)
 	m.If(orders.Fire(), func() {
 		// If the window's ends lie between the cuts, all the other cities are reversed, and the frame turns with them.
 		m.If(isDescending.Xor(isBackward), func() {
@@ -82,7 +82,7 @@ func newMover(parent *hdl.Module, in moverIn) hdl.Stream[order] {
 		to.Set(loop)
 		wantsRest.Set(hdl.False)
 		wantsWhole.Set(wantsWhole.And(wantsRest))
-		m.If(isLast, idle.Go).ElseIf(wantsRest.Or(wantsWhole), placing.Go).Else(nextStep)
+		m.If(isLast, state.Idle.Go).ElseIf(wantsRest.Or(wantsWhole), state.Placing.Go).Else(nextStep)
 	})
 	return hdl.StreamOut(m, "order", orders)
 }

@@ -27,48 +27,51 @@ type pathIn struct {
 	Write [2]placing // an odd place and an even one, in either order; the first is valid whenever the second is
 }
 
-// pathLatency is the cycles from a place to its stretch. A read finds what was written in any earlier cycle.
-const pathLatency = 4
-
 // pathBanks is enough for three consecutive places to lie in different banks.
 const pathBanks = 4
 
 // newPath adds the memory that lists the cities in order, each with its point, so that one read answers a whole step.
-func newPath(parent *hdl.Module, in pathIn) stretch {
-	return parts.Block(parent, "path", "chain_path", in, func(m *hdl.Module, in pathIn) stretch {
-		p := m.Pipeline("")
-		in.Read = hdl.Enter(p, 0, in.Read) // an answer may lead to the next question
-		rowOf := func(place hdl.Signal) hdl.Signal { return place.High(place.Width() - 2) }
+// A read finds what was written in any earlier cycle.
+func newPath(parent *hdl.Module, in pathIn) hdl.Timed[stretch] {
+	return parts.Answering(parent, "path", "chain_path", in, buildPath)
+}
 
-		m.Section("Only the outer banks can hold a neighbour from another row")
-		row := p.Stage("row", rowOf(in.Read))
-		rows := [pathBanks]hdl.Signal{p.Stage("row_ahead", rowOf(in.Read.Plus(1))), row, row, p.Stage("row_behind", rowOf(in.Read.Minus(1)))}
+func buildPath(p *hdl.Pipeline, in pathIn) stretch {
+	m := p.Module()
+	rowOf := func(place hdl.Signal) hdl.Signal { return place.High(place.Width() - 2) }
 
-		m.Section("Each write goes to the even banks or to the odd")
-		isSwapped := in.Write[0].Data.Address.Bit(0)
-		m.Assert(parts.Implies(in.Write[1].Valid, in.Write[0].Valid.And(isSwapped.Ne(in.Write[1].Data.Address.Bit(0)))), "two writes go to an odd place and an even one")
-		byParity := [2]placing{
-			parts.Register(m, "even", hdl.Mux(isSwapped, in.Write[1], in.Write[0])),
-			parts.Register(m, "odd", hdl.Mux(isSwapped, in.Write[0], in.Write[1])),
+	m.Section("Only the outer banks can hold a neighbour from another row")
+	row := p.Stage("row", rowOf(in.Read))
+	rowAhead := p.Stage("row_ahead", rowOf(in.Read.Plus(1)))
+	rowBehind := p.Stage("row_behind", rowOf(in.Read.Minus(1)))
+	rows := [pathBanks]hdl.Signal{rowAhead, row, row, rowBehind}
+
+	m.Section("Each write goes to the even banks or to the odd")
+	first, second := in.Write[0], in.Write[1]
+	isSwapped := first.Data.Address.Bit(0)
+	areApart := first.Valid.And(isSwapped.Ne(second.Data.Address.Bit(0)))
+	m.Assert(parts.Implies(second.Valid, areApart), "two writes go to an odd place and an even one")
+	byParity := [2]placing{
+		parts.Register(m, "even", hdl.Mux(isSwapped, second, first)),
+		parts.Register(m, "odd", hdl.Mux(isSwapped, first, second)),
+	}
+
+	m.Section("The banks")
+	var words [pathBanks]grid.Tagged
+	for bank := range words {
+		w := byParity[bank%2]
+		ram := parts.NewRAM(m, "cities", w.Data.Word, 1<<row.Width(), hdl.BlockRAM).Unguarded()
+		ram.Write(storing(w.Valid.And(w.Data.Address.Bit(1).Is(bank/2)), rowOf(w.Data.Address), w.Data.Word))
+		words[bank] = hdl.Stage(p, "city", ram.ReadIn(p, "word", rows[bank]))
+	}
+
+	m.Section("Turn the banks' words into the order of the path")
+	at := func(offset int) grid.Tagged {
+		var turned [pathBanks]grid.Tagged
+		for bank := range turned {
+			turned[bank] = words[(bank+offset+pathBanks)%pathBanks]
 		}
-
-		m.Section("The banks")
-		var words [pathBanks]grid.Tagged
-		for bank := range words {
-			w := byParity[bank%2]
-			ram := parts.NewRAM(m, "cities", w.Data.Word, 1<<row.Width(), hdl.BlockRAM).Unguarded()
-			ram.Write(parts.When(w.Valid.And(w.Data.Address.Bit(1).Is(bank/2)), parts.Store[grid.Tagged]{Address: rowOf(w.Data.Address), Word: w.Data.Word}))
-			words[bank] = hdl.Stage(p, "city", hdl.Enter(p, 2, ram.Read("word", rows[bank])))
-		}
-
-		m.Section("Turn the banks' words into the order of the path")
-		at := func(offset int) grid.Tagged {
-			var turned [pathBanks]grid.Tagged
-			for bank := range turned {
-				turned[bank] = words[(bank+offset+pathBanks)%pathBanks]
-			}
-			return hdl.Select(in.Read.Low(2), turned[:]...)
-		}
-		return hdl.At(p, pathLatency, hdl.Stage(p, "stretch", stretch{at(0), [sides]grid.Tagged{ahead: at(1), behind: at(-1)}}))
-	})
+		return hdl.Select(in.Read.Low(2), turned[:]...)
+	}
+	return hdl.Stage(p, "stretch", stretch{Here: at(0), Beside: [sides]grid.Tagged{ahead: at(1), behind: at(-1)}})
 }

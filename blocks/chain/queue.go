@@ -6,8 +6,9 @@ import (
 )
 
 type queueIn struct {
-	Clear   hdl.Signal
-	Push    hdl.Flow[hdl.Signal] // up to four different cities in a row, then five idle cycles
+	Clear hdl.Signal
+	// Push brings up to four different cities in a row, and then rests for five cycles.
+	Push    hdl.Flow[hdl.Signal] `hdl:"city"`
 	IsFirst hdl.Signal           // no city has been pushed twice since Clear, so the memory's old links mean nothing
 	Pop     hdl.Signal           // drops the head; only while settled and not empty
 	Walks   hdl.Signal           // the cities are offered from the head on; nothing is pushed meanwhile
@@ -26,50 +27,54 @@ type link = hdl.Flow[hdl.Signal]
 // newQueue adds the queue of cities to search from. It is a linked list, so that one memory both keeps the order
 // and tells whether a city waits already. It holds a city only once, so it is never full.
 func newQueue(parent *hdl.Module, in queueIn) queueOut {
-	return parts.Block(parent, "queue", "chain_queue", in, func(m *hdl.Module, in queueIn) queueOut {
-		city := in.Push.Data.Type()
-		head, tail, isEmpty := m.Reg("head", city), m.Reg("tail", city), m.Reg("is_empty", hdl.Bit)
-		offer := hdl.RegLike(m, "offer", in.Push)
-		links := newBanked[link](m, "links", in.Push, city)
+	return parts.Block(parent, "queue", "chain_queue", in, buildQueue)
+}
 
-		m.Section("One port looks up a city that is pushed or taken")
-		p := m.Pipeline("lookup")
-		asked := p.Stage("city", hdl.Mux(in.Walks, offer.Data, in.Push.Data))
-		isTail := p.Stage("is_tail", asked.Eq(p.Static(tail)).AndNot(p.Static(isEmpty)))
-		found := links.read(p, asked)
-		answered := hdl.Latency(p, found)
-		pushed, waits := hdl.At(p, answered, asked), found.Valid.Or(hdl.At(p, answered, isTail)).AndNot(hdl.At(p, answered, in.IsFirst))
-		appends := hdl.Name(m, "appends", hdl.At(p, answered, p.Valid(in.Push.Valid)).AndNot(waits))
+func buildQueue(m *hdl.Module, in queueIn) queueOut {
+	city := in.Push.Data.Type()
+	head, tail, isEmpty := m.Reg("head", city), m.Reg("tail", city), m.Reg("is_empty", hdl.Bit)
+	offer := hdl.RegLike(m, "offer", in.Push)
+	links := newBanked[link](m, "links", in.Push, city)
 
-		m.Section("The other links a new city to the tail, or unlinks the head")
-		q := m.Pipeline("edit")
-		edited := q.Stage("city", hdl.Mux(in.Pop, head, tail))
-		pops := m.Flag("pops", in.Pop)
-		edit := parts.Store[link]{Address: edited, Word: parts.When(pops.Not(), hdl.Next(m, "successor", pushed))}
-		unlinked := links.readOrWrite(q, edited, parts.When(m.Flag("edits", in.Pop.Or(appends.AndNot(isEmpty))), edit))
+	m.Section("One port looks up a city that is pushed or taken")
+	p := m.Pipeline("lookup")
+	asked := p.Stage("city", hdl.Mux(in.Walks, offer.Data, in.Push.Data))
+	isTail := p.Stage("is_tail", asked.Eq(p.Static(tail)).AndNot(p.Static(isEmpty)))
+	found := links.read(p, asked)
+	answered := hdl.NameStage(p, "answered", found)
+	pushed := hdl.At(p, answered, asked)
+	waits := found.Valid.Or(isTail).AndNot(in.IsFirst)
+	appends := hdl.Name(m, "appends", hdl.At(p, answered, p.Valid(in.Push.Valid).AndNot(waits)))
 
-		m.Section("Head and tail")
-		m.If(appends, func() {
-			m.If(isEmpty, func() { head.Set(pushed) })
-			tail.Set(pushed)
-			isEmpty.Set(hdl.False)
-		})
-		m.If(hdl.At(q, answered, q.Valid(in.Pop)), func() { head.Set(unlinked.Data) })
-		m.If(in.Clear.Or(pops.And(head.Eq(tail))), func() { isEmpty.Set(hdl.True) })
+	m.Section("The other links a new city to the tail, or unlinks the head")
+	q := m.Pipeline("edit")
+	edited := q.Stage("city", hdl.Mux(in.Pop, head, tail))
+	pops := m.Flag("pops", in.Pop)
+	edits := m.Flag("edits", in.Pop.Or(appends.AndNot(isEmpty)))
+	newLink := parts.When(pops.Not(), hdl.Next(m, "successor", pushed))
+	unlinked := links.readOrWrite(q, edited, storing(edits, edited, newLink))
 
-		m.Section("The walk")
-		m.If(in.Walks.Not(), func() {
-			hdl.Set(offer, parts.When(isEmpty.Not(), head))
-		}).ElseIf(in.Take, func() {
-			offer.Valid.Set(hdl.False)
-		}).ElseIf(hdl.At(p, answered, p.Valid(in.Take)), func() {
-			hdl.Set(offer, parts.When(hdl.At(p, answered, isTail).Not(), found.Data))
-		})
-
-		isBusy := lasting(m, "is_busy", in.Push.Valid.Or(in.Pop), answered)
-		m.Assert(in.Pop.Not().Or(isBusy.Or(isEmpty).Not()), "the queue is popped only while it is settled and not empty")
-		return queueOut{Offer: offer, IsEmpty: isEmpty, IsSettled: isBusy.Not()}
+	m.Section("Head and tail")
+	m.If(appends, func() {
+		m.If(isEmpty, func() { head.Set(pushed) })
+		tail.Set(pushed)
+		isEmpty.Set(hdl.False)
 	})
+	m.If(hdl.With(q, unlinked, q.Valid(in.Pop)), func() { head.Set(unlinked.Data) })
+	m.If(in.Clear.Or(pops.And(head.Eq(tail))), func() { isEmpty.Set(hdl.True) })
+
+	m.Section("The walk")
+	m.If(in.Walks.Not(), func() {
+		hdl.Set(offer, parts.When(isEmpty.Not(), head))
+	}).ElseIf(in.Take, func() {
+		offer.Valid.Set(hdl.False)
+	}).ElseIf(hdl.At(p, answered, p.Valid(in.Take)), func() {
+		hdl.Set(offer, hdl.At(p, answered, parts.When(isTail.Not(), found.Data)))
+	})
+
+	isBusy := lasting(m, "is_busy", in.Push.Valid.Or(in.Pop), answered)
+	m.Assert(in.Pop.Not().Or(isBusy.Or(isEmpty).Not()), "the queue is popped only while it is settled and not empty")
+	return queueOut{Offer: offer, IsEmpty: isEmpty, IsSettled: isBusy.Not()}
 }
 
 // lasting returns a register that is set for so many cycles after each pulse.

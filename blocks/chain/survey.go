@@ -16,9 +16,9 @@ import (
 const gauges = 8
 
 type surveyIn struct {
-	Start hdl.Signal
-	Last  hdl.Signal  // the window's last city; holds still
-	City  grid.Tagged // pathLatency cycles after Read; the cities are still in their first order
+	Start   hdl.Signal
+	Last    hdl.Signal         // the window's last city; holds still
+	Stretch hdl.Timed[stretch] // the answer to Read; the cities are still in their first order
 }
 
 type surveyOut struct {
@@ -30,89 +30,128 @@ type surveyOut struct {
 // newSurvey adds the block that finds every city's neighbours. Each gauge holds one city while the cities of the near
 // blocks stream past, and keeps the nearest in each octant. Then the gauges' findings are ranked, one after another.
 func newSurvey(parent *hdl.Module, in surveyIn) surveyOut {
-	return parts.Block(parent, "survey", "chain_survey", in, func(m *hdl.Module, in surveyIn) (out surveyOut) {
-		fsm := m.FSM("state")
-		idle, boxing, finding := fsm.State("idle"), fsm.State("boxing"), fsm.State("finding")
-		loading, streaming, draining, ranking := fsm.State("loading"), fsm.State("streaming"), fsm.State("draining"), fsm.State("ranking")
-		m.Assert(parts.HoldsStill(m, "last", idle.Active().Not(), in.Last), "the window's size holds still")
-		// own counts through the cities that are boxed, loaded into the gauges, or ranked.
-		own := m.Reg("own", in.Last.Type())
-		gaugeBits := parts.Index(gauges).Width()
-		gauge, group := own.Low(gaugeBits), own.High(own.Width()-gaugeBits)
-		visit, offset := m.Reg("visit", parts.Index(chainrule.NearBlocks)), m.Reg("offset", hdl.U(blockBits))
-		turn := m.Reg("turn", parts.Count(nearest.Octants))
+	return parts.Block(parent, "survey", "chain_survey", in, buildSurvey)
+}
 
-		m.Section("Read the cities: all in order for their boxes, a group for the gauges, or those of the near blocks")
-		p, find := m.Pipeline(""), parts.Strobe(m, "find")
-		seen := hdl.Enter(p, 1+pathLatency, in.City)
-		arrived := hdl.Latency(p, seen)
-		boxes := newBoxes(m, boxesIn{City: parts.When(hdl.At(p, arrived, p.Valid(boxing.Active())), in.City), Find: find, Own: blockOf(own), Last: blockOf(in.Last)})
-		out.Read = p.Stage("read", hdl.Mux(streaming.Active(), hdl.Cat(hdl.Select(visit, boxes.Near[:]...), offset), own))
-		isCity := p.Stage("is_city", p.Valid(streaming.Active()).And(out.Read.Le(p.Static(in.Last))))
-		isInGroup := p.Stage("is_in_group", out.Read.High(group.Width()).Eq(p.Static(group)))
+// survey is what the parts of the survey share.
+type survey struct {
+	m     *hdl.Module
+	state struct{ Idle, Boxing, Finding, Loading, Streaming, Draining, Ranking *hdl.State }
 
-		m.Section("The gauges")
-		var found [gauges]hdl.Flow[nearest.Candidate]
-		for i := range found {
-			name := fmt.Sprint("gauge_", i)
-			held := hdl.Static(p, hdl.Hold(m, name+"_point", hdl.At(p, arrived, p.Valid(loading.Active()).And(gauge.Is(i))), in.City.Point))
-			bearing := distance.Unit{Metric: golden.Manhattan}.Bearing(p, name, held, seen.Point)
-			sighted := hdl.Latency(p, bearing)
-			isOther := isCity.AndNot(isInGroup.And(out.Read.Low(gaugeBits).Is(i)))
-			found[i] = hdl.Enter(p, sighted+1, nearest.ByOctant(m, name+"_octants", nearest.OctantsIn{
-				Clear:  loading.Active(),
-				Seen:   hdl.At(p, sighted, parts.When(isOther, nearest.Candidate{City: out.Read, Distance: bearing.Distance})),
-				Octant: hdl.Mux(ranking.Active(), turn.Low(bearing.Octant.Width()), bearing.Octant),
-			}))
-		}
+	own          hdl.Signal // counts through the cities that are boxed, loaded into the gauges, or ranked
+	gauge, group hdl.Signal // its low bits and its high
+	turn         hdl.Signal // of the ranking: one for each octant, and one more in which the row is written
+}
 
-		m.Section("Each gauge has a turn for each octant, and one more in which its city's row is written")
-		q := m.Pipeline("ranking")
-		endsRow, isLastCity := ranking.Active().And(turn.Is(nearest.Octants)), hdl.Name(m, "is_last_city", own.Eq(in.Last))
-		got := hdl.Stage(q, "found", hdl.Select(gauge, hdl.Enter(q, 1, hdl.Name(m, "found", found[:]))...))
-		// An empty octant offers the city itself, at a distance between that of any city and that of a vacant rank.
-		offer := hdl.Stage(q, "offer", nearest.Candidate{City: hdl.Mux(got.Valid, got.Data.City, own), Distance: hdl.Cat(got.Valid.Not(), parts.Gate(got.Valid, got.Data.Distance))})
-		offered := hdl.Latency(q, offer)
-		out.Row.Valid, out.Row.Data.Address, out.Done = hdl.At(q, offered, q.Valid(endsRow)), hdl.At(q, offered, own), hdl.At(q, offered, q.Valid(endsRow).And(isLastCity))
-		for i, ranked := range nearest.Sort(m, golden.Neighbours, hdl.At(q, offered, endsRow.Or(ranking.Active().Not())), offer) {
-			out.Row.Data.Word[i] = ranked.City
-		}
+func buildSurvey(m *hdl.Module, in surveyIn) (out surveyOut) {
+	s := &survey{m: m, own: m.Reg("own", in.Last.Type()), turn: m.Reg("turn", parts.Count(nearest.Octants))}
+	state, own := &s.state, s.own
+	hdl.States(m, "state", state)
+	m.Assert(parts.HoldsStill(m, "last", state.Idle.Active().Not(), in.Last), "the window's size holds still")
+	s.gauge = own.Low(parts.Index(gauges).Width())
+	s.group = own.High(own.Width() - s.gauge.Width())
+	visit, offset := m.Reg("visit", parts.Index(chainrule.NearBlocks)), m.Reg("offset", hdl.U(blockBits))
 
-		m.Section("The order of work")
-		findBlocks := func() {
-			find.Set(hdl.True)
-			finding.Go()
-		}
-		isLastVisit := hdl.Next(m, "is_last_visit", visit.Is(chainrule.NearBlocks-1).Or(visit.Extend(own.Width()).Eq(blockOf(in.Last).Extend(own.Width()))))
-		endsStream := streaming.Active().And(offset.All(), isLastVisit)
-		idle.Do(func() {
-			own.SetTo(0)
-			m.If(in.Start, boxing.Go)
-		})
-		boxing.Do(func() {
-			own.Set(parts.Following(own, in.Last))
-			m.If(isLastCity, finding.Go)
-		})
-		m.If(hdl.At(p, arrived+1, p.Valid(boxing.Active()).And(isLastCity)), findBlocks)
-		m.If(boxes.Done, loading.Go)
-		loading.Do(func() {
-			own.Set(hdl.Cat(group, gauge.Plus(1)))
-			visit.SetTo(0)
-			offset.SetTo(0)
-			turn.SetTo(0)
-			m.If(gauge.All(), streaming.Go)
-		})
-		streaming.Do(func() {
-			offset.Set(offset.Plus(1))
-			m.If(offset.All(), func() { visit.Set(visit.Plus(1)) })
-			m.If(endsStream, draining.Go)
-		})
-		m.If(hdl.At(p, hdl.Latency(p, found[:])+1, p.Valid(endsStream)), ranking.Go)
-		ranking.Do(func() { turn.Set(parts.Following(turn, turn.Like(nearest.Octants))) })
-		m.If(endsRow, func() {
-			own.Set(own.Plus(1))
-			m.If(isLastCity, idle.Go).ElseIf(own.Low(blockBits).All(), findBlocks).ElseIf(gauge.All(), loading.Go)
-		})
-		return out
+	m.Section("Read the cities: all in order for their boxes, a group for the gauges, or those of the near blocks")
+	p, find := m.Pipeline(""), parts.Strobe(m, "find")
+	streamed := m.Wire("streamed", own.Type())
+	out.Read = p.Stage("read", hdl.Mux(state.Streaming.Active(), hdl.Enter(p, 0, streamed), own))
+	seen := in.Stretch.After(p, out.Read).Here
+	boxed := hdl.Align(p, parts.When(p.Valid(state.Boxing.Active()), seen))
+	boxes := newBoxes(m, boxesIn{City: boxed, Find: find, Own: blockOf(own), Last: blockOf(in.Last)})
+	streamed.Set(hdl.Cat(hdl.Select(visit, boxes.Near[:]...), offset))
+
+	m.Section("The gauges")
+	isCity := p.Stage("is_city", p.Valid(state.Streaming.Active()).And(out.Read.Le(p.Static(in.Last))))
+	found := s.sight(p, parts.When(isCity, out.Read), seen)
+
+	m.Section("Rank what each gauge has found")
+	endsRow := state.Ranking.Active().And(s.turn.Is(nearest.Octants))
+	isLastCity := hdl.Name(m, "is_last_city", own.Eq(in.Last))
+	out.Row, out.Done = s.rank(found, endsRow, isLastCity)
+
+	m.Section("The order of work")
+	findBlocks := func() {
+		find.Set(hdl.True)
+		state.Finding.Go()
+	}
+	isLastBlock := visit.Extend(own.Width()).Eq(blockOf(in.Last).Extend(own.Width()))
+	isLastVisit := hdl.Next(m, "is_last_visit", visit.Is(chainrule.NearBlocks-1).Or(isLastBlock))
+	endsStream := state.Streaming.Active().And(offset.All(), isLastVisit)
+	state.Idle.Do(func() {
+		own.SetTo(0)
+		m.If(in.Start, state.Boxing.Go)
 	})
+	state.Boxing.Do(func() {
+		own.Set(parts.Following(own, in.Last))
+		m.If(isLastCity, state.Finding.Go)
+	})
+	m.If(p.Stage("is_boxed", boxed.Valid.And(isLastCity)), findBlocks)
+	m.If(boxes.Done, state.Loading.Go)
+	state.Loading.Do(func() {
+		own.Set(hdl.Cat(s.group, s.gauge.Plus(1)))
+		visit.SetTo(0)
+		offset.SetTo(0)
+		s.turn.SetTo(0)
+		m.If(s.gauge.All(), state.Streaming.Go)
+	})
+	state.Streaming.Do(func() {
+		offset.Set(offset.Plus(1))
+		m.If(offset.All(), func() { visit.Set(visit.Plus(1)) })
+		m.If(endsStream, state.Draining.Go)
+	})
+	m.If(p.Stage("is_drained", hdl.With(p, found, p.Valid(endsStream))), state.Ranking.Go)
+	state.Ranking.Do(func() { s.turn.Set(parts.Following(s.turn, s.turn.Like(nearest.Octants))) })
+	m.If(endsRow, func() {
+		own.Set(own.Plus(1))
+		m.If(isLastCity, state.Idle.Go).
+			ElseIf(own.Low(blockBits).All(), findBlocks).
+			ElseIf(s.gauge.All(), state.Loading.Go)
+	})
+	return out
+}
+
+// finding is the nearest city in one octant of a gauge.
+type finding = hdl.Flow[nearest.Candidate]
+
+// sight loads the gauges and shows them the cities that stream past. While ranking, each answers for the turn's octant.
+func (s *survey) sight(p *hdl.Pipeline, streamed hdl.Flow[hdl.Signal], seen grid.Tagged) (found [gauges]finding) {
+	m, isLoading := s.m, s.state.Loading.Active()
+	isInGroup := p.Stage("is_in_group", streamed.Data.High(s.group.Width()).Eq(p.Static(s.group)))
+	for i := range found {
+		name := fmt.Sprint("gauge_", i)
+		loads := hdl.With(p, seen, p.Valid(isLoading).And(s.gauge.Is(i)))
+		held := hdl.Static(p, hdl.Hold(m, name+"_point", loads, seen.Point))
+		bearing := distance.Unit{Metric: golden.Manhattan}.Bearing(p, name, held, seen.Point)
+		isOther := streamed.Valid.AndNot(isInGroup.And(streamed.Data.Low(s.gauge.Width()).Is(i)))
+		sighted := nearest.Candidate{City: streamed.Data, Distance: bearing.Distance}
+		answer := nearest.ByOctant(m, name+"_octants", nearest.OctantsIn{
+			Clear:  isLoading,
+			Seen:   hdl.Align(p, parts.When(isOther, sighted)),
+			Octant: hdl.Mux(s.state.Ranking.Active(), s.turn.Low(bearing.Octant.Width()), bearing.Octant),
+		})
+		found[i] = hdl.Timed[finding]{Value: answer, Latency: nearest.OctantLatency}.After(p, bearing.Distance)
+	}
+	return found
+}
+
+// rank sorts the findings of one gauge after another, and returns each city's row, and a pulse with the last.
+func (s *survey) rank(
+	found [gauges]finding, endsRow, isLastCity hdl.Signal,
+) (row hdl.Flow[parts.Store[nearby]], done hdl.Signal) {
+	m, q := s.m, s.m.Pipeline("ranking")
+	answers := hdl.Timed[[]finding]{Value: hdl.Name(m, "found", found[:]), Latency: nearest.OctantLatency}
+	got := hdl.Stage(q, "found", hdl.Select(s.gauge, answers.After(q, s.turn)...))
+	// An empty octant offers the city itself, at a distance between that of any city and that of a vacant rank.
+	offer := hdl.Stage(q, "offer", nearest.Candidate{
+		City:     hdl.Mux(got.Valid, got.Data.City, s.own),
+		Distance: hdl.Cat(got.Valid.Not(), parts.Gate(got.Valid, got.Data.Distance)),
+	})
+	var near nearby
+	restarts := hdl.With(q, offer, endsRow.Or(s.state.Ranking.Active().Not()))
+	for i, ranked := range nearest.Sort(m, len(near), restarts, offer) {
+		near[i] = ranked.City
+	}
+	isWritten := hdl.With(q, offer, q.Valid(endsRow))
+	return storing(isWritten, hdl.With(q, offer, s.own), near), hdl.Align(q, isWritten.And(isLastCity))
 }

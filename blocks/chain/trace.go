@@ -42,14 +42,24 @@ type traced struct {
 	IsCut   [sides]hdl.Signal // that edge is gone, or may not be cut
 }
 
+// keptStep is a step as the stage for its length remembers it.
+type keptStep struct {
+	Step  step
+	Pivot hdl.Signal
+}
+
 // trace finds where a city would be if a chain's steps had been made, at a stage for each step. Each stage keeps the
 // steps of one length, and must be told of a step at least a cycle before the first probe that needs it arrives.
 func trace(outer *hdl.Pipeline, steps hdl.Flow[lastStep], in traceIn) traced {
-	entry, latency := hdl.Latency(outer, in), 0
 	m := outer.Module().Child("trace", "chain_trace")
-	steps, in = hdl.In(m, "step", steps), hdl.In(m, "in", hdl.At(outer, entry, in))
+	in = hdl.Align(outer, in)
 	p := m.Pipeline("")
+	t := buildTrace(p, hdl.In(m, "step", steps), hdl.In(m, "in", in))
+	return hdl.Out(m, "out", hdl.Leave(p, t)).After(outer, in.Place)
+}
 
+func buildTrace(p *hdl.Pipeline, steps hdl.Flow[lastStep], in traceIn) traced {
+	m := p.Module()
 	m.Section("Number the city from the first loose end")
 	index := p.Stage("index", hdl.Mux(in.Side, in.Origin, in.Place).Add(hdl.Mux(in.Side, in.Place, in.Origin).Not()))
 	t := traced{Index: index, FarSide: in.Side, IsCut: [sides]hdl.Signal{hdl.False, hdl.False}}
@@ -59,23 +69,19 @@ func trace(outer *hdl.Pipeline, steps hdl.Flow[lastStep], in traceIn) traced {
 	for length := 1; length < chainrule.Depth; length++ {
 		m.Section(fmt.Sprint("Step ", length))
 		name := fmt.Sprint("step_", length)
-		type kept struct {
-			Step  step
-			Pivot hdl.Signal
-		}
-		ram := parts.NewRAM(m, name+"_by_slot", kept{steps.Data.Step, steps.Data.Pivot}, searches*beamSlots, hdl.LUTRAM)
-		ram.Write(parts.When(steps.Valid.And(steps.Data.Length.Is(length)),
-			parts.Store[kept]{Address: hdl.Cat(steps.Data.Search, steps.Data.Slot), Word: kept{steps.Data.Step, steps.Data.Pivot}}))
-		s := hdl.Stage(p, name, hdl.Enter(p, length-1, ram.Peek(name+"_stored", hdl.At(p, length-1, hdl.Cat(in.Search, in.Lineage[length-1])))))
-		isMade := p.Stage(name+"_is_made", hdl.At(p, length-1, in.Length).AtLeast(length))
+		s, isMade := recallStep(p, name, p.Latency(t.Index), length, steps, in)
 
 		// Each sum is a difference less one, which mirrors the index. Inverting it mirrors it back.
-		fromCut, fromPivot := hdl.Name(m, name+"_from_cut", s.Step.Cut.AddWide(t.Index.Not())), s.Pivot.Add(t.Index.Not())
+		fromCut := hdl.Name(m, name+"_from_cut", s.Step.Cut.AddWide(t.Index.Not()))
+		fromPivot := s.Pivot.Add(t.Index.Not())
 		isBelow, mirrored := fromCut.MSB(), fromCut.Low(index.Width())
-		moves := hdl.Name(m, name+"_moves", isMade.AndNot(s.Step.leavesLoop()).And(isBelow.Or(s.Step.ClosesLoop.AndNot(isOutside))))
+		isReached := isBelow.Or(s.Step.ClosesLoop.AndNot(isOutside))
+		moves := hdl.Name(m, name+"_moves", isMade.AndNot(s.Step.leavesLoop()).And(isReached))
 		moved := hdl.Mux(isBelow.Xor(s.Step.IsFar), mirrored, fromPivot).Xor(s.Step.IsFar.Repeat(index.Width()))
 
-		t.cut(p, name, p.Stage(name+"_is_after_cut", isMade.And(t.Index.Eq(s.Step.Cut))), p.Stage(name+"_is_before_cut", isMade.And(mirrored.Is(0))), t.FarSide)
+		isAfterCut := p.Stage(name+"_is_after_cut", isMade.And(t.Index.Eq(s.Step.Cut)))
+		isBeforeCut := p.Stage(name+"_is_before_cut", isMade.And(mirrored.Is(0)))
+		t.cut(p, name, isAfterCut, isBeforeCut, t.FarSide)
 		t.Index = p.Stage(name+"_index", hdl.Mux(moves, moved, t.Index))
 		t.FarSide = p.Stage(name+"_far_side", t.FarSide.Xor(moves.AndNot(s.Step.IsFar)))
 		isOutside = p.Stage(name+"_is_outside", hdl.Mux(isMade, s.Step.leavesLoop().AndNot(isBelow), isOutside))
@@ -85,8 +91,25 @@ func trace(outer *hdl.Pipeline, steps hdl.Flow[lastStep], in traceIn) traced {
 	for side, isCut := range t.IsCut {
 		t.IsCut[side] = isCut.Or(isOutside)
 	}
-	latency = hdl.Latency(p, t)
-	return hdl.Enter(outer, entry+latency, hdl.Out(m, "out", hdl.At(p, latency, t)))
+	return t
+}
+
+// recallStep keeps the steps of one length. At the given stage, it returns the chain's, and whether it has one.
+func recallStep(
+	p *hdl.Pipeline, name string, stage, length int, steps hdl.Flow[lastStep], in traceIn,
+) (s keptStep, isMade hdl.Signal) {
+	told := steps.Data
+	word := keptStep{Step: told.Step, Pivot: told.Pivot}
+	ram := parts.NewRAM(p.Module(), name+"_by_slot", word, searches*beamSlots, hdl.LUTRAM)
+	ram.Write(storing(steps.Valid.And(told.Length.Is(length)), hdl.Cat(told.Search, told.Slot), word))
+
+	type key struct{ Search, Slot, Length hdl.Signal }
+	asked := key{Search: in.Search, Slot: in.Lineage[length-1], Length: in.Length}
+	found := hdl.ReadyBy(p, stage, asked, func(p *hdl.Pipeline, k key) hdl.Flow[keptStep] {
+		stored := ram.PeekIn(p, name+"_stored", hdl.Cat(k.Search, k.Slot))
+		return hdl.Stage(p, name, parts.When(k.Length.AtLeast(length), stored))
+	})
+	return found.Data, found.Valid
 }
 
 // cut notes that the city has lost its edge towards the loose end, or the other.

@@ -21,7 +21,10 @@ type OctantsIn struct {
 	Octant hdl.Signal // of what is seen, or to look up while nothing is
 }
 
-// ByOctant keeps the first of the nearest cities seen in each octant. It returns that of Octant, a cycle later.
+// OctantLatency is the cycles from an octant to its answer.
+const OctantLatency = 1
+
+// ByOctant keeps the first of the nearest cities seen in each octant. It returns that of Octant.
 func ByOctant(parent *hdl.Module, name string, in OctantsIn) hdl.Flow[Candidate] {
 	return parts.Block(parent, name, "nearest_by_octant", in, func(m *hdl.Module, in OctantsIn) hdl.Flow[Candidate] {
 		seen, octant := parts.Register(m, "seen", in.Seen), hdl.Next(m, "octant", in.Octant)
