@@ -62,7 +62,7 @@ func awayFrom(seam int) func(int, *nearby) bool {
 func (m Metric) chainWindow(cities []Point, rounds int, random LFSR, rules chainRules) []int {
 	n := len(cities)
 	w := chainWindow{metric: m, cities: cities, near: m.survey(cities), last: place(n - 1), queue: newCityQueue(n)}
-	w.tariff, w.credit = rules.tariff, rules.tariff.Round*rounds*n
+	w.tariff, w.credit = rules.tariff, rounds*n<<rules.tariff.RoundShift
 	w.path, w.places, w.edges = make([]cityID, n), make([]place, n), make([]Cost, n+1)
 	for i := range n {
 		w.path[i], w.places[i], w.edges[i] = cityID(i), place(i), uncuttable
@@ -139,7 +139,9 @@ func (w *chainWindow) apply(f flip) {
 
 // reverse makes a flip, and returns by how much the path grew.
 func (w *chainWindow) reverse(f flip) (change Cost) {
-	w.credit -= w.tariff.Flip + w.tariff.Pair*int((f.to-f.from)/2)
+	if w.credit -= w.tariff.Flip; w.tariff.PaysForPairs {
+		w.credit -= int(f.to-f.from) / 2
+	}
 	path, places := w.path, w.places
 	for i, j := f.from, f.to-1; i < j; i, j = i+1, j-1 {
 		a, b := path[i], path[j]

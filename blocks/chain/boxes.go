@@ -74,7 +74,8 @@ func buildBoxes(m *hdl.Module, in boxesIn) (out boxesOut) {
 	out.Done = hdl.With(p, offer, p.Valid(scanned))
 
 	isFinding := parts.Sticky(m, "finding", in.Find, out.Done)
-	m.Assert(parts.HoldsStill(m, "blocks", isFinding, []hdl.Signal{in.Own, in.Last}), "the blocks hold still until Done")
+	given := []hdl.Signal{in.Own, in.Last}
+	m.Assert(parts.HoldsStill(m, "blocks", isFinding, given), "the blocks hold still until Done")
 	return out
 }
 

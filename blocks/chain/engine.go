@@ -7,7 +7,7 @@
 //	           └─ ends ──── ↑ ───────────────────────────────────────────┘
 //
 // Cities are known by the index at which they were loaded. The survey finds each one's neighbours. The queue holds
-// those from which a search may gain. A search only reads the path, so four run at once in one pipeline. The first to
+// those from which a search may gain. A search only reads the path, so several run at once in one pipeline. The first to
 // find a move has the mover turn it into flips. When the queue is empty, the kicker upsets the path and the searches
 // repair it; if it ends up longer, the log's flips undo all that. docs/architecture.md has a fuller diagram.
 package chain
@@ -24,7 +24,7 @@ import (
 // Task describes a window whose cities have been written.
 type Task struct {
 	Last   hdl.Signal // the index of its last city, at least one; as wide as an address
-	Rounds hdl.Signal // 4,096ths of a kick for each city; up to 16 bits
+	Rounds hdl.Signal // up to 16 bits; for New, 4,096ths of a kick for each city
 	Seed   hdl.Signal // of its LFSR; an lfsr.Word
 }
 
@@ -40,25 +40,57 @@ type Out struct {
 	Done hdl.Signal            // a pulse at the end of a task
 }
 
+// Marks come with each city that is written.
+type Marks struct {
+	IsFixed   hdl.Signal // its edge from the city of the index before may not be cut
+	IsSettled hdl.Signal // no search starts from it until one of its edges changes
+}
+
+// Limits hold the search of a revised engine back.
+type Limits struct {
+	Marks Marks // with each write
+	// Seam comes with the task. If it is valid, a city is settled unless it has a neighbour on the other side of the
+	// edge that leaves this index.
+	Seam hdl.Flow[hdl.Signal]
+}
+
 // ReadLatency is the cycles from a read to its answer.
 const ReadLatency = 4
 
-// New adds an engine that measures with the given unit.
+// New adds an engine that measures with the given unit, and refines as golden.Metric.ChainWindow does.
 func New(parent *hdl.Module, name string, unit distance.Unit, in In) Out {
+	none := hdl.Zero(hdl.Shaped(Limits{}))
+	return newEngine(parent, name, unit, chainrule.ByKicks, engineIn{In: in, Limits: none})
+}
+
+// NewRevised adds an engine of golden.Revision2. It keeps to limits, and takes its rounds as a budget of work.
+func NewRevised(parent *hdl.Module, name string, unit distance.Unit, in In, limits Limits) Out {
+	return newEngine(parent, name, unit, chainrule.ByWork, engineIn{In: in, Limits: limits})
+}
+
+type engineIn struct {
+	In
+	Limits Limits
+}
+
+func newEngine(parent *hdl.Module, name string, unit distance.Unit, tariff chainrule.Tariff, in engineIn) Out {
 	// An engine has room for two blocks at least. Its size has no effect on a path.
 	asked := in.Access.Read.Data.Width()
 	if most := parts.Index(chainrule.MaxWindow).Width(); asked > most {
 		parent.Errorf("a chain refiner's addresses have at most %d bits, not %d", most, asked)
 	}
-	for _, index := range []*hdl.Signal{&in.Access.Read.Data, &in.Access.Write.Data.Address, &in.Task.Data.Last} {
+	indices := []*hdl.Signal{&in.Access.Read.Data, &in.Access.Write.Data.Address, &in.Task.Data.Last, &in.Limits.Seam.Data}
+	for _, index := range indices {
 		*index = index.Resize(max(asked, blockBits+1))
 	}
-	out := parts.Block(parent, name, "chain_refiner", in, func(m *hdl.Module, in In) Out { return build(m, unit, in) })
+	out := parts.Block(parent, name, "chain_refiner", in, func(m *hdl.Module, in engineIn) Out {
+		return build(m, unit, tariff, in)
+	})
 	out.City.Data.Index = out.City.Data.Index.Low(asked)
 	return out
 }
 
-func build(m *hdl.Module, unit distance.Unit, in In) Out {
+func build(m *hdl.Module, unit distance.Unit, tariff chainrule.Tariff, in engineIn) Out {
 	var state struct {
 		Idle, Surveying, Searching, Moving, Settling *hdl.State
 		Flushing, Undoing, Choosing, Kicking, Kicked *hdl.State
@@ -71,10 +103,13 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	m.Assert(parts.Implies(isUsed, state.Idle.Active()), "an engine is used only while idle")
 
 	m.Section("The path, which all parts read in turn")
-	loaded := storing(load.Valid, load.Data.Address, grid.Tagged{Index: load.Data.Address, Point: load.Data.Word})
+	city := entry{Index: load.Data.Address, Point: load.Data.Word, Marks: in.Limits.Marks}
+	loaded := storing(load.Valid, load.Data.Address, city)
 	toPath := hdl.WireLike(m, "to_path", pathIn{Read: last, Write: [2]placing{loaded, loaded}})
 	at := newPath(m, toPath)
-	survey := newSurvey(m, surveyIn{Start: task.Valid, Last: last, Stretch: at})
+	fixed := fixedEdges(m, at)
+	seam := hdl.Hold(m, "seam", in.Task.Valid, in.Limits.Seam)
+	survey := newSurvey(m, surveyIn{Start: task.Valid, Last: last, Seam: seam, Stretch: at})
 
 	m.Section("Searches from the queued cities")
 	toQueue := hdl.WireLike(m, "to_queue", hdl.Shaped(queueIn{}, cityTag))
@@ -83,7 +118,7 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	scheduler := newScheduler(m, schedulerIn{Runs: state.Searching.Active(), Queue: queue, Report: reports})
 	search := newSearch(m, unit, searchIn{
 		Last: last, Surveyed: survey.Row, Placed: toPath.Write,
-		Begin: scheduler.Begin, Probe: scheduler.Probe, Stretch: at,
+		Begin: scheduler.Begin, Probe: scheduler.Probe, Stretch: at, Fixed: fixed,
 	})
 	hdl.Set(reports, search.Report)
 
@@ -91,7 +126,11 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	made := hdl.WireLike(m, "made", hdl.Shaped(hdl.Flow[flip]{}, cityTag))
 	undo := parts.Strobe(m, "undo")
 	moves := newMover(m, moverIn{Step: search.Step, Best: search.Best, Found: scheduler.Found})
-	kicks, isOutOfKicks := newKicker(m, task)
+	draws := m.Wire("draws", hdl.Bit)
+	retired := parts.When(scheduler.Pop, scheduler.Outcome)
+	budget := newBudget(m, tariff, budgetIn{Task: task, Draws: draws, Retired: retired, Made: made})
+	kicks, kicker := newKicker(m, kickerIn{Task: task, Budget: budget, IsWanted: state.Choosing.Active(), Fixed: fixed})
+	draws.Set(kicker.Draws)
 	undoings, isOutOfFlips := newLog(m, logIn{
 		Last: last, Begin: task.Valid, Kick: state.Choosing.Active(),
 		Made: made, Undo: undo, IsUndone: state.Undoing.Active(),
@@ -106,14 +145,16 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	state.Idle.Do(func() { toPath.Read.Set(in.Access.Read.Data) })
 	state.Surveying.Do(func() { toPath.Read.Set(survey.Read) })
 	state.Searching.Do(func() { toPath.Read.Set(search.Read) })
+	state.Choosing.Do(func() { toPath.Read.Set(kicker.Read) })
 	hdl.Set(toPath.Write, [2]placing{parts.Either(loaded, flipper.Write[0]), flipper.Write[1]})
 	isDrained := hdl.Name(m, "is_drained", queue.IsSettled.And(queue.IsEmpty))
-	surveyed := parts.When(survey.Row.Valid, survey.Row.Data.Address)
+	surveyed := parts.When(survey.Verdict.Valid, survey.Verdict.Data.City)
 	touched := parts.When(flipper.Ends.Valid.AndNot(state.Undoing.Active()), flipper.Ends.Data)
 	hdl.Set(toQueue, queueIn{
 		Clear:   task.Valid,
 		Push:    parts.Either(surveyed, touched),
 		IsFirst: state.Surveying.Active(),
+		Skips:   survey.Verdict.Valid.And(survey.Verdict.Data.IsSettled),
 		Pop:     scheduler.Pop.Or(state.Flushing.Active().And(queue.IsSettled).AndNot(queue.IsEmpty)),
 		Walks:   state.Searching.Active(),
 		Take:    scheduler.Begin.Valid,
@@ -137,14 +178,14 @@ func build(m *hdl.Module, unit distance.Unit, in In) Out {
 	state.Undoing.Do(func() { m.If(flipper.Done, state.Choosing.Go) })
 	done := parts.Strobe(m, "done")
 	state.Choosing.Do(func() {
-		done.Set(isOutOfKicks)
-		m.If(isOutOfKicks, state.Idle.Go).ElseIf(kicks.Valid, state.Kicking.Go)
+		done.Set(kicker.IsSpent)
+		m.If(kicker.IsSpent, state.Idle.Go).ElseIf(kicks.Valid, state.Kicking.Go)
 	})
 	m.If(kicks.Fire().And(kicks.Data.IsLast), state.Kicked.Go)
 	state.Kicked.Do(func() { m.If(flipper.Done, state.Settling.Go) })
 
 	p, asked := m.Pipeline("answer"), in.Access.Read
-	answer := parts.When(p.Valid(asked.Valid), at.After(p, asked.Data).Here)
+	answer := parts.When(p.Valid(asked.Valid), at.After(p, asked.Data).Here.tagged())
 	return Out{City: hdl.At(p, ReadLatency, answer), Done: done}
 }
 

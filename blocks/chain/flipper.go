@@ -93,11 +93,12 @@ func newFlipper(parent *hdl.Module, unit distance.Unit, orders hdl.Stream[order]
 		turns[i] = hdl.At(p, hdl.Latency(p, got)+i, p.Valid(begins))
 	}
 	shown := in.Stretch.Value
-	ring := hdl.RegLike(m, "ring", [4]grid.Tagged{shown.Here, shown.Here, shown.Here, shown.Here})
+	here, before, after := shown.Here.tagged(), shown.Beside[behind].tagged(), shown.Beside[ahead].tagged()
+	ring := hdl.RegLike(m, "ring", [4]grid.Tagged{here, here, here, here})
 	out.Ends = parts.When(m.Flag("has_end", hdl.AnyOf(turns[:]...)), ring[0].Index)
 	m.If(out.Ends.Valid, func() { hdl.Set(ring, [4]grid.Tagged{ring[1], ring[2], ring[3], ring[0]}) })
-	m.If(turns[0], func() { hdl.Set(ring[:2], []grid.Tagged{shown.Beside[behind], shown.Here}) })
-	m.If(turns[1], func() { hdl.Set(ring[1:3], []grid.Tagged{shown.Beside[ahead], shown.Here}) })
+	m.If(turns[0], func() { hdl.Set(ring[:2], []grid.Tagged{before, here}) })
+	m.If(turns[1], func() { hdl.Set(ring[1:3], []grid.Tagged{after, here}) })
 
 	m.Section("Neighbours in the ring are the edges that go and come, in turn")
 	q := m.Pipeline("measure")

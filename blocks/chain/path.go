@@ -13,14 +13,23 @@ const (
 	sides
 )
 
+// entry is what the path holds of a city.
+type entry struct {
+	Index hdl.Signal // at which it was loaded
+	Point grid.Point
+	Marks Marks
+}
+
+func (e entry) tagged() grid.Tagged { return grid.Tagged{Index: e.Index, Point: e.Point} }
+
 // stretch is the city at a place of the path, and those on either side.
 type stretch struct {
-	Here   grid.Tagged
-	Beside [sides]grid.Tagged
+	Here   entry
+	Beside [sides]entry
 }
 
 // placing puts a city at a place of the path.
-type placing = hdl.Flow[parts.Store[grid.Tagged]]
+type placing = hdl.Flow[parts.Store[entry]]
 
 type pathIn struct {
 	Read  hdl.Signal // a place
@@ -57,7 +66,7 @@ func buildPath(p *hdl.Pipeline, in pathIn) stretch {
 	}
 
 	m.Section("The banks")
-	var words [pathBanks]grid.Tagged
+	var words [pathBanks]entry
 	for bank := range words {
 		w := byParity[bank%2]
 		ram := parts.NewRAM(m, "cities", w.Data.Word, 1<<row.Width(), hdl.BlockRAM).Unguarded()
@@ -66,12 +75,27 @@ func buildPath(p *hdl.Pipeline, in pathIn) stretch {
 	}
 
 	m.Section("Turn the banks' words into the order of the path")
-	at := func(offset int) grid.Tagged {
-		var turned [pathBanks]grid.Tagged
+	at := func(offset int) entry {
+		var turned [pathBanks]entry
 		for bank := range turned {
 			turned[bank] = words[(bank+offset+pathBanks)%pathBanks]
 		}
 		return hdl.Select(in.Read.Low(2), turned[:]...)
 	}
-	return hdl.Stage(p, "stretch", stretch{Here: at(0), Beside: [sides]grid.Tagged{ahead: at(1), behind: at(-1)}})
+	return hdl.Stage(p, "stretch", stretch{Here: at(0), Beside: [sides]entry{ahead: at(1), behind: at(-1)}})
+}
+
+// fixedEdges tells, for each side of a stretch, whether the edge there may not be cut. Such an edge joins two cities
+// that were loaded one after the other, so the later one's mark names it through every flip.
+func fixedEdges(m *hdl.Module, answer hdl.Timed[stretch]) hdl.Timed[[sides]hdl.Signal] {
+	p, at := m.Pipeline("fixed"), answer.Value
+	var isFixed [sides]hdl.Signal
+	for side, other := range at.Beside {
+		apart := p.Stage("apart", other.Index.Sub(at.Here.Index))
+		isNext, isPrevious := apart.Is(1).And(other.Marks.IsFixed), apart.All().And(at.Here.Marks.IsFixed)
+		isFixed[side] = p.Stage("edge", isNext.Or(isPrevious))
+	}
+	fixed := hdl.Leave(p, isFixed)
+	fixed.Latency += answer.Latency
+	return fixed
 }

@@ -10,6 +10,7 @@ type queueIn struct {
 	// Push brings up to four different cities in a row, and then rests for five cycles.
 	Push    hdl.Flow[hdl.Signal] `hdl:"city"`
 	IsFirst hdl.Signal           // no city has been pushed twice since Clear, so the memory's old links mean nothing
+	Skips   hdl.Signal           // with a first push: the city does not join, and only loses its old link
 	Pop     hdl.Signal           // drops the head; only while settled and not empty
 	Walks   hdl.Signal           // the cities are offered from the head on; nothing is pushed meanwhile
 	Take    hdl.Signal           // the offer; the city stays in the queue until it is popped
@@ -44,14 +45,15 @@ func buildQueue(m *hdl.Module, in queueIn) queueOut {
 	answered := hdl.NameStage(p, "answered", found)
 	pushed := hdl.At(p, answered, asked)
 	waits := found.Valid.Or(isTail).AndNot(in.IsFirst)
-	appends := hdl.Name(m, "appends", hdl.At(p, answered, p.Valid(in.Push.Valid).AndNot(waits)))
+	appends := hdl.Name(m, "appends", hdl.At(p, answered, p.Valid(in.Push.Valid).AndNot(waits.Or(in.Skips))))
+	forgets := hdl.Name(m, "forgets", hdl.At(p, answered, p.Valid(in.Push.Valid).And(in.Skips)))
 
-	m.Section("The other links a new city to the tail, or unlinks the head")
+	m.Section("The other links a new city to the tail, or unlinks the head or a city that is skipped")
 	q := m.Pipeline("edit")
-	edited := q.Stage("city", hdl.Mux(in.Pop, head, tail))
+	edited := q.Stage("city", hdl.Mux(in.Pop, head, hdl.Mux(hdl.Enter(q, 0, forgets), hdl.Enter(q, 0, pushed), tail)))
 	pops := m.Flag("pops", in.Pop)
-	edits := m.Flag("edits", in.Pop.Or(appends.AndNot(isEmpty)))
-	newLink := parts.When(pops.Not(), hdl.Next(m, "successor", pushed))
+	edits := m.Flag("edits", hdl.AnyOf(in.Pop, forgets, appends.AndNot(isEmpty)))
+	newLink := parts.When(m.Flag("links", appends), hdl.Next(m, "successor", pushed))
 	unlinked := links.readOrWrite(q, edited, storing(edits, edited, newLink))
 
 	m.Section("Head and tail")

@@ -54,10 +54,17 @@ type schedulerIn struct {
 }
 
 type schedulerOut struct {
-	Begin hdl.Flow[parts.Store[hdl.Signal]] // a search takes the queue's offer as its t1
-	Probe hdl.Flow[probe]
-	Pop   hdl.Signal           // the oldest search is over
-	Found hdl.Flow[hdl.Signal] // with Pop: that search, if it has a move
+	Begin   hdl.Flow[parts.Store[hdl.Signal]] // a search takes the queue's offer as its t1
+	Probe   hdl.Flow[probe]
+	Pop     hdl.Signal           // the oldest search is over
+	Found   hdl.Flow[hdl.Signal] // with Pop: that search, if it has a move
+	Outcome outcome              // with Pop
+}
+
+// outcome is how a search ended.
+type outcome struct {
+	Length  hdl.Signal // the shortest that none of its chains reached
+	HasGain hdl.Signal
 }
 
 // progress is the state of one search.
@@ -95,6 +102,7 @@ func buildScheduler(m *hdl.Module, in schedulerIn) (out schedulerOut) {
 	out.Pop = parts.Strobe(m, "retires")
 	out.Pop.Set(hdl.AllOf(in.Runs, first.IsOver, in.Queue.IsSettled, out.Pop.Not()))
 	out.Found = parts.When(out.Pop.And(first.HasGain), oldest)
+	out.Outcome = outcome{Length: first.Length, HasGain: first.HasGain}
 	hasFound := m.Flag("has_found", out.Found.Valid)
 	m.Assert(parts.AtMostOne(in.Runs, hasFound), "the scheduler stops in the cycle after a find")
 	epoch := m.Reg("epoch", hdl.Bit)

@@ -36,7 +36,8 @@ type searchIn struct {
 	Placed   [2]placing                        // as the path is told; no probe counts meanwhile
 	Begin    hdl.Flow[parts.Store[hdl.Signal]] // t1, by search
 	Probe    hdl.Flow[probe]
-	Stretch  hdl.Timed[stretch] // the answer to Read
+	Stretch  hdl.Timed[stretch]           // the answer to Read
+	Fixed    hdl.Timed[[sides]hdl.Signal] // likewise
 }
 
 type searchOut struct {
@@ -133,14 +134,16 @@ func (s search) build(in searchIn) (out searchOut) {
 	isNew := p.Stage("is_new", isOther.AndNot(isJoined))
 	isPromising := p.Stage("is_promising", isNew.And(joined.Gt(bestGain)))
 
+	isFixed := in.Fixed.After(p, place)
 	var filled [sides]hdl.Signal
 	for side, t4 := range at.Beside {
 		name := [sides]string{ahead: "ahead", behind: "behind"}[side]
 		m.Section(fmt.Sprintf("Cut the edge %s of t3, and keep the longer chain if it wins a slot", name))
 		edge := s.unit.Between(p, name+"_edge", at.Here.Point, t4.Point)
 		longer := p.Stage(name+"_gain", joined.Low(gain.Width()).Add(edge.Extend(gain.Width())))
+		mayCut := p.Stage(name+"_may_be_cut", hasEdge[side].AndNot(isFixed[side]))
 		mayStep := s.IsRoot.Or(isPromising.AndNot(t.IsCut[side]))
-		isAllowed := p.Stage(name+"_is_allowed", hasEdge[side].And(mayStep))
+		isAllowed := p.Stage(name+"_is_allowed", mayCut.And(mayStep))
 		offer := laneIn{Gain: parts.When(isAllowed, longer), Clear: s.IsLast.Or(s.isValid.Not())}
 		lane := rankInLane(p, name+"_lane", offer)
 		filled[side] = lane.Filled

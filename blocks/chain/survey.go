@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
-	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/internal/nearest"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
@@ -17,15 +16,20 @@ const gauges = 8
 
 type surveyIn struct {
 	Start   hdl.Signal
-	Last    hdl.Signal         // the window's last city; holds still
-	Stretch hdl.Timed[stretch] // the answer to Read; the cities are still in their first order
+	Last    hdl.Signal           // the window's last city; holds still
+	Seam    hdl.Flow[hdl.Signal] // see Limits; holds still
+	Stretch hdl.Timed[stretch]   // the answer to Read; the cities are still in their first order
 }
 
 type surveyOut struct {
-	Read hdl.Signal
-	Row  hdl.Flow[parts.Store[nearby]] // for each city in order, at least nine cycles apart
-	Done hdl.Signal                    // with the last row
+	Read    hdl.Signal
+	Row     hdl.Flow[parts.Store[nearby]] // for each city in order, at least nine cycles apart
+	Verdict hdl.Flow[verdict]             // soon after each row
+	Done    hdl.Signal                    // with the last verdict
 }
+
+// verdict says whether a city starts in the queue.
+type verdict struct{ City, IsSettled hdl.Signal }
 
 // newSurvey adds the block that finds every city's neighbours. Each gauge holds one city while the cities of the near
 // blocks stream past, and keeps the nearest in each octant. Then the gauges' findings are ranked, one after another.
@@ -41,6 +45,8 @@ type survey struct {
 	own          hdl.Signal // counts through the cities that are boxed, loaded into the gauges, or ranked
 	gauge, group hdl.Signal // its low bits and its high
 	turn         hdl.Signal // of the ranking: one for each octant, and one more in which the row is written
+
+	isSettled [gauges]hdl.Signal // the mark of each gauge's city
 }
 
 func buildSurvey(m *hdl.Module, in surveyIn) (out surveyOut) {
@@ -57,7 +63,7 @@ func buildSurvey(m *hdl.Module, in surveyIn) (out surveyOut) {
 	streamed := m.Wire("streamed", own.Type())
 	out.Read = p.Stage("read", hdl.Mux(state.Streaming.Active(), hdl.Enter(p, 0, streamed), own))
 	seen := in.Stretch.After(p, out.Read).Here
-	boxed := hdl.Align(p, parts.When(p.Valid(state.Boxing.Active()), seen))
+	boxed := hdl.Align(p, parts.When(p.Valid(state.Boxing.Active()), seen.tagged()))
 	boxes := newBoxes(m, boxesIn{City: boxed, Find: find, Own: blockOf(own), Last: blockOf(in.Last)})
 	streamed.Set(hdl.Cat(hdl.Select(visit, boxes.Near[:]...), offset))
 
@@ -68,7 +74,7 @@ func buildSurvey(m *hdl.Module, in surveyIn) (out surveyOut) {
 	m.Section("Rank what each gauge has found")
 	endsRow := state.Ranking.Active().And(s.turn.Is(nearest.Octants))
 	isLastCity := hdl.Name(m, "is_last_city", own.Eq(in.Last))
-	out.Row, out.Done = s.rank(found, endsRow, isLastCity)
+	out.Row, out.Verdict, out.Done = s.rank(found, endsRow, isLastCity, in.Seam)
 
 	m.Section("The order of work")
 	findBlocks := func() {
@@ -115,13 +121,14 @@ func buildSurvey(m *hdl.Module, in surveyIn) (out surveyOut) {
 type finding = hdl.Flow[nearest.Candidate]
 
 // sight loads the gauges and shows them the cities that stream past. While ranking, each answers for the turn's octant.
-func (s *survey) sight(p *hdl.Pipeline, streamed hdl.Flow[hdl.Signal], seen grid.Tagged) (found [gauges]finding) {
+func (s *survey) sight(p *hdl.Pipeline, streamed hdl.Flow[hdl.Signal], seen entry) (found [gauges]finding) {
 	m, isLoading := s.m, s.state.Loading.Active()
 	isInGroup := p.Stage("is_in_group", streamed.Data.High(s.group.Width()).Eq(p.Static(s.group)))
 	for i := range found {
 		name := fmt.Sprint("gauge_", i)
 		loads := hdl.With(p, seen, p.Valid(isLoading).And(s.gauge.Is(i)))
 		held := hdl.Static(p, hdl.Hold(m, name+"_point", loads, seen.Point))
+		s.isSettled[i] = hdl.Hold(m, name+"_is_settled", loads, seen.Marks.IsSettled)
 		bearing := distance.Unit{Metric: golden.Manhattan}.Bearing(p, name, held, seen.Point)
 		isOther := streamed.Valid.AndNot(isInGroup.And(streamed.Data.Low(s.gauge.Width()).Is(i)))
 		sighted := nearest.Candidate{City: streamed.Data, Distance: bearing.Distance}
@@ -135,10 +142,10 @@ func (s *survey) sight(p *hdl.Pipeline, streamed hdl.Flow[hdl.Signal], seen grid
 	return found
 }
 
-// rank sorts the findings of one gauge after another, and returns each city's row, and a pulse with the last.
+// rank sorts the findings of one gauge after another, and returns each city's row and verdict, and a pulse with the last.
 func (s *survey) rank(
-	found [gauges]finding, endsRow, isLastCity hdl.Signal,
-) (row hdl.Flow[parts.Store[nearby]], done hdl.Signal) {
+	found [gauges]finding, endsRow, isLastCity hdl.Signal, seam hdl.Flow[hdl.Signal],
+) (row hdl.Flow[parts.Store[nearby]], judged hdl.Flow[verdict], done hdl.Signal) {
 	m, q := s.m, s.m.Pipeline("ranking")
 	answers := hdl.Timed[[]finding]{Value: hdl.Name(m, "found", found[:]), Latency: nearest.OctantLatency}
 	got := hdl.Stage(q, "found", hdl.Select(s.gauge, answers.After(q, s.turn)...))
@@ -152,6 +159,17 @@ func (s *survey) rank(
 	for i, ranked := range nearest.Sort(m, len(near), restarts, offer) {
 		near[i] = ranked.City
 	}
-	isWritten := hdl.With(q, offer, q.Valid(endsRow))
-	return storing(isWritten, hdl.With(q, offer, s.own), near), hdl.Align(q, isWritten.And(isLastCity))
+	row = hdl.Align(q, storing(q.Valid(endsRow), s.own, hdl.EnterWith(q, offer, near)))
+
+	m.Section("A city is settled by its mark, or if its neighbours all lie on its own side of the seam")
+	seam = hdl.Static(q, seam)
+	isBeyond := func(city hdl.Signal) hdl.Signal { return q.Stage("is_beyond_seam", city.Gt(seam.Data)) }
+	isOwnBeyond, reachesAcross := isBeyond(s.own), hdl.False
+	for _, city := range row.Data.Word {
+		reachesAcross = reachesAcross.Or(isBeyond(city).Xor(isOwnBeyond))
+	}
+	isMarked := q.Stage("is_marked", hdl.Select(s.gauge, s.isSettled[:]...))
+	isSettled := isMarked.Or(seam.Valid.AndNot(reachesAcross))
+	judged = hdl.Stage(q, "verdict", parts.When(row.Valid, verdict{City: row.Data.Address, IsSettled: isSettled}))
+	return row, judged, hdl.Align(q, judged.Valid.And(isLastCity))
 }
