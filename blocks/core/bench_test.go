@@ -61,6 +61,11 @@ func (b *bench) source(request []uint32) *sim.Source {
 // exchange sends a request and reads the response.
 func (b *bench) exchange(request []uint32, maxCycles uint64) (packet.Response, error) {
 	b.t.Helper()
+	return packet.ParseResponse(b.exchangeWords(request, maxCycles))
+}
+
+func (b *bench) exchangeWords(request []uint32, maxCycles uint64) []uint32 {
+	b.t.Helper()
 	sink := &sim.Sink{Channel: b.out, Stall: b.stall, Done: func(beats []sim.Beat) bool { return beats[len(beats)-1][1] == 1 }}
 	traffic := sim.Traffic{Sources: []*sim.Source{b.source(request)}, Sinks: []*sim.Sink{sink}, Seed: b.sim.Cycle(), MaxCycles: maxCycles}
 	check(b.t, traffic.Run(b.t.Context(), b.sim))
@@ -68,18 +73,37 @@ func (b *bench) exchange(request []uint32, maxCycles uint64) (packet.Response, e
 	for _, beat := range sink.Beats {
 		words = append(words, uint32(beat[0]))
 	}
-	return packet.ParseResponse(words)
+	return words
 }
 
 // solve runs a job, and fails unless the tour is golden's.
 func (b *bench) solve(name string, job golden.Job) packet.Response {
 	b.t.Helper()
-	got, err := b.exchange(packet.Request(job), core.CycleBound(b.config, job))
+	got, err := b.exchange(packet.Request(job), b.config.CycleBound(job))
 	check(b.t, err)
 	want, err := golden.Solve(b.t.Context(), b.config.Golden(), job)
 	check(b.t, err)
 	if diff := cmp.Diff(want.Tour, got.Tour); diff != "" {
 		b.t.Fatalf("%s, %d cities, %+v, anchors %v (-golden +hardware):\n%.2000s", name, len(job.Cities), job.Settings, job.Anchors, diff)
+	}
+	return got
+}
+
+// solveBatch runs jobs in one request, and fails unless each gets golden's tour or golden's refusal.
+func (b *bench) solveBatch(name string, jobs ...golden.Job) packet.BatchResponse {
+	b.t.Helper()
+	got, err := packet.ParseBatchResponse(b.exchangeWords(packet.BatchRequest(jobs...), b.config.CycleBound(jobs...)), jobs...)
+	check(b.t, err)
+	for i, job := range jobs {
+		want, refusal := golden.Solve(b.t.Context(), b.config.Golden(), job)
+		answer := got.Answers[i]
+		if (refusal == nil) != (answer.Err == nil) {
+			b.t.Fatalf("%s, job %d of %d: golden says %v, and the hardware %v", name, i+1, len(jobs), refusal, answer.Err)
+		}
+		if diff := cmp.Diff(want.Tour, answer.Tour) + cmp.Diff(want.Order, answer.Order); diff != "" {
+			b.t.Fatalf("%s, job %d of %d, %d cities, %+v, anchors %v, path %t (-golden +hardware):\n%.1000s",
+				name, i+1, len(jobs), len(job.Cities), job.Settings, job.Anchors, job.Path != nil, diff)
+		}
 	}
 	return got
 }

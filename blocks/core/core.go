@@ -1,21 +1,25 @@
 // Package core joins the blocks into the whole solver, behind two AXI4-Stream ports.
 //
-//	request → pool ⇄ top recursion unit ⇄ cluster table
-//	            ⇅                              ⇅
-//	   subtree engines, refinement engines ────┘
-//	            ↓
-//	         response
+//	request → directory of jobs → the job in hand
+//	   ↓                                ↓
+//	  pool ⇄ top unit, farm of subtree engines ⇄ cluster table
+//	   ↓   ⇄ farm of refiners ⇄ ─────────────────────┘
+//	response
 //
-// One phase at a time has the pool and the table. Within a phase, all its engines work at once.
+// A request is loaded whole, and its jobs lie side by side in the pool. Each in turn gets its first tour from the top
+// unit and the engines, and has its windows handed to the refiners, which work on while the next job is built. The
+// further passes go round the jobs likewise. Then one response answers them all.
 package core
 
 import (
+	"errors"
+
 	"github.com/tourmaline-hdl/tourmaline/blocks/distance"
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
-	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
+	"github.com/tourmaline-hdl/tourmaline/internal/refinement"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
@@ -33,7 +37,7 @@ var word = hdl.U(32)
 
 // Design returns a core on its own, with the ports s_axis_* and m_axis_*.
 func Design(config protocol.Config) (*hdl.Design, error) {
-	if err := config.Validate(); err != nil {
+	if err := validate(config); err != nil {
 		return nil, err
 	}
 	m := hdl.NewModule(Top)
@@ -45,9 +49,9 @@ func Design(config protocol.Config) (*hdl.Design, error) {
 }
 
 // New adds to a module the core that Design returns. It takes a stream of requests and returns the stream of responses.
-// A reset abandons the job in hand.
+// A reset abandons the request in hand.
 func New(parent *hdl.Module, config protocol.Config, requests hdl.Stream[Beat]) hdl.Stream[Beat] {
-	if err := config.Validate(); err != nil {
+	if err := validate(config); err != nil {
 		parent.Errorf("%v", err)
 		return requests
 	}
@@ -65,20 +69,33 @@ type axis struct{ Tvalid, Tdata, Tlast hdl.Signal }
 
 func axisOf(s hdl.Stream[Beat]) axis { return axis{s.Valid, s.Data.Data, s.Data.Last} }
 
-// core is what the phases share.
+func validate(config protocol.Config) error {
+	if config.Legacy {
+		return errors.New("a legacy core can be driven and checked, but only its own release generates it")
+	}
+	return config.Validate()
+}
+
+// core is what the units share.
 type core struct {
 	protocol.Config
+	kind  refinement.Kind
 	m     *hdl.Module
 	job   job
 	pool  memory[grid.Point]
 	table table
-	// mayWrite paces the phases that write to the pool.
+	tour  tour
+	// mayWrite paces those who write to the pool.
 	mayWrite hdl.Signal
+	// phases says, for each that the core has, whether this cycle is counted for it.
+	phases map[packet.Phase]hdl.Signal
 }
 
 func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) (inReady hdl.Signal, out axis) {
-	c := &core{Config: config, m: m}
+	c := &core{Config: config, kind: refinement.Of(config.Refiner, config.Revision()), m: m}
+	c.phases = map[packet.Phase]hdl.Signal{}
 	requests := hdl.StreamOf(m, "request", in.Tvalid, Beat{in.Tdata, in.Tlast})
+
 	m.Section("The pool and the cluster table")
 	newPool := pool.Banked[grid.Point]
 	if config.PackedPool {
@@ -88,79 +105,15 @@ func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) 
 	c.mayWrite = parts.Every(m, "write_pace", c.pool.WriteInterval)
 	c.table = c.newTable()
 
-	fsm := m.FSM("phase")
-	loading, planting, deciding := fsm.State("loading"), fsm.State("planting"), fsm.State("deciding")
-	splitting, refiningLevel := fsm.State("splitting"), fsm.State("refining_level")
-	solving, refiningCities, unloading := fsm.State("solving"), fsm.State("refining_cities"), fsm.State("unloading")
-	visit, refine, unload := parts.Strobe(m, "visit"), parts.Strobe(m, "refine"), parts.Strobe(m, "unload")
-	enter := func(phase *hdl.State, start hdl.Signal) func() {
-		return func() {
-			start.Set(hdl.True)
-			phase.Go()
-		}
-	}
+	m.Section("The job in hand, and its tour")
+	c.job = c.newJob()
+	c.tour = c.newTour()
 
-	answered := m.Wire("answered", hdl.Bit)
-	m.Section("Load a request")
-	loaded, receiving := c.load(requests, answered)
-	m.Section("Split the levels, and solve the subtrees")
-	visited := c.recurse(visit, planting.Active(), splitting.Active())
-	phases := map[packet.Phase]hdl.Signal{
-		packet.Load: receiving, packet.SplitLevels: splitting.Active(), packet.SolveSubtrees: solving.Active(), packet.Unload: unloading.Active(),
-	}
-	refined := hdl.False
-	if config.Refiners > 0 {
-		m.Section("Refine, window by window")
-		refined = c.refine(refine, refiningLevel.Active())
-		phases[packet.RefineLevels], phases[packet.RefineCities] = refiningLevel.Active(), refiningCities.Active()
-	}
-	m.Section("Send the response")
-	responses := c.unload(unload, answered, phases)
-
-	m.Section("The order of the phases")
-	loading.Do(func() {
-		m.If(loaded, func() { m.If(c.job.status.Is(int(packet.Solved)), planting.Go).Else(enter(unloading, unload)) })
-	})
-	planting.Do(deciding.Go)
-	deciding.Do(func() {
-		m.If(c.table.isSettled, func() {
-			hasRoom := c.table.length.Below(config.Clusters/golden.Ways + 1)
-			m.If(hasRoom.And(c.table.hasLarge), enter(splitting, visit)).Else(enter(solving, visit))
-		})
-	})
-	m.If(visited, func() {
-		splitting.Do(func() { m.If(c.job.refines, enter(refiningLevel, refine)).Else(deciding.Go) })
-		solving.Do(func() { m.If(c.job.refines, enter(refiningCities, refine)).Else(enter(unloading, unload)) })
-	})
-	m.If(refined, func() { m.If(refiningLevel.Active(), deciding.Go).Else(enter(unloading, unload)) })
-	m.If(answered, loading.Go)
+	responses := c.serve(requests)
 	responses.Ready.Set(outReady)
 	return requests.Ready, axisOf(responses)
 }
 
 func (c *core) distance() distance.Unit {
 	return distance.Unit{Metric: c.Metric, NoDSP: c.NoDSP}
-}
-
-// memory is a pool of words with lines on which the phases ask for access.
-type memory[T any] struct {
-	pool.Access[T]
-	pool.Timing
-	Data hdl.Flow[T]
-}
-
-func newMemory[T any](m *hdl.Module, name string, words int, shape T,
-	build func(*hdl.Module, string, int, pool.Access[T]) (hdl.Flow[T], pool.Timing)) (mem memory[T]) {
-	address := hdl.Shape(parts.Index(words))
-	mem.Read = parts.Line(m, name+"_read", address)
-	mem.Write = parts.Line(m, name+"_write", pool.Store[T]{Address: address, Word: shape})
-	mem.AssertApart(m)
-	mem.Data, mem.Timing = build(m, name, words, mem.Access)
-	return mem
-}
-
-func (mem memory[T]) read(address hdl.Signal) { parts.Send(mem.Read, address) }
-
-func (mem memory[T]) write(address hdl.Signal, word T) {
-	parts.Send(mem.Write, pool.Store[T]{Address: address, Word: word})
 }

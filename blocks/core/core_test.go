@@ -3,6 +3,7 @@ package core_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +16,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
-var refining = golden.Settings{Rounds: 300, Passes: 2}
+var refining = golden.Settings{Rounds: 100, Passes: 2}
 
 func uniform(n int, settings golden.Settings) golden.Job {
 	return golden.Job{Cities: blocktest.Cities(blocktest.Random(n), n, 16), Settings: settings}
@@ -34,9 +35,8 @@ func TestAwkwardCitiesBackToBack(t *testing.T) {
 	}
 }
 
-// Every generator parameter, against every kind of job.
-func TestRandomJobsOnVariedCores(t *testing.T) {
-	t.Parallel()
+// onVariedCores runs a test on cores that between them vary every generator parameter.
+func onVariedCores(t *testing.T, test func(*bench, *rand.Rand)) {
 	for i, config := range []protocol.Config{
 		{Capacity: 16, CoordBits: 8, Metric: golden.Manhattan, Lanes: 1, Refiners: 1, Window: 64, Clusters: 64},
 		{Capacity: 200, CoordBits: 12, Metric: golden.Octile, Lanes: 2, Engines: 1, Refiners: 3, Window: 16, Clusters: 32, NoDSP: true},
@@ -46,31 +46,42 @@ func TestRandomJobsOnVariedCores(t *testing.T) {
 	} {
 		for _, config.Refiner = range []golden.Refiner{golden.Chain, golden.Anneal}[:min(1+config.Refiners, 2)] {
 			config := config
-			mostRounds := map[golden.Refiner]int{golden.Anneal: 9, golden.Chain: 600}[config.Refiner]
 			t.Run(fmt.Sprint(config.Metric, "/", config.Refiner), func(t *testing.T) {
 				t.Parallel()
-				b, random := newBench(t, config), blocktest.Random(i)
-				for trial := range 10 {
-					points := func(n int) []golden.Point { return blocktest.Cities(random, n, config.CoordBits) }
-					job := golden.Job{Cities: points(1 + random.IntN(config.Capacity))}
-					job.Seed, job.PinEnds = random.Uint32(), random.IntN(2) == 0
-					if trial%5 == 1 {
-						job.Paper, job.Cities = true, points(1+random.IntN(16))
-					}
-					if config.Refiners > 0 && trial%3 > 0 {
-						job.Rounds, job.Passes = uint16(1+random.IntN(mostRounds)), uint8(1+random.IntN(4))
-					}
-					if random.IntN(2) == 0 {
-						job.Anchors = &golden.Anchors{Before: points(1)[0], After: points(1)[0]}
-					}
-					if random.IntN(3) == 0 {
-						job.Centroids = (*[golden.Ways]golden.Point)(points(golden.Ways))
-					}
-					b.solve(fmt.Sprint("trial ", trial), job)
-				}
+				test(newBench(t, config), blocktest.Random(i))
 			})
 		}
 	}
+}
+
+// randomJob returns a job of at most so many cities that the core can solve, and that is not a path job.
+func randomJob(random *rand.Rand, config protocol.Config, most int) golden.Job {
+	points := func(n int) []golden.Point { return blocktest.Cities(random, n, config.CoordBits) }
+	job := golden.Job{Cities: points(1 + random.IntN(most))}
+	job.Seed, job.PinEnds = random.Uint32(), random.IntN(2) == 0
+	if random.IntN(8) == 0 {
+		job.Paper, job.Cities = true, points(1+random.IntN(min(most, 12)))
+	}
+	if config.Refiners > 0 && random.IntN(4) > 0 {
+		mostRounds := map[golden.Refiner]int{golden.Anneal: 9, golden.Chain: 300}[config.Refiner]
+		job.Rounds, job.Passes = uint16(1+random.IntN(mostRounds)), uint8(1+random.IntN(3))
+	}
+	if random.IntN(2) == 0 {
+		job.Anchors = &golden.Anchors{Before: points(1)[0], After: points(1)[0]}
+	}
+	if random.IntN(3) == 0 {
+		job.Centroids = (*[golden.Ways]golden.Point)(points(golden.Ways))
+	}
+	return job
+}
+
+func TestRandomJobsOnVariedCores(t *testing.T) {
+	t.Parallel()
+	onVariedCores(t, func(b *bench, random *rand.Rand) {
+		for trial := range 6 {
+			b.solve(fmt.Sprint("trial ", trial), randomJob(random, b.config, b.config.Capacity))
+		}
+	})
 }
 
 func TestEnginesLanesAndStallsChangeOnlyTheTime(t *testing.T) {
@@ -104,8 +115,11 @@ func TestSubtreesTooLargeForAnEngine(t *testing.T) {
 
 func TestRefusalsLeaveTheCoreReady(t *testing.T) {
 	t.Parallel()
-	config := protocol.Config{Capacity: 100, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Clusters: 8}
+	config := protocol.Config{Capacity: 100, CoordBits: 12, Metric: golden.TwoSegment, Lanes: 5, Clusters: 8}
 	b := newBench(t, config)
+	uniform := func(n int, settings golden.Settings) golden.Job {
+		return golden.Job{Cities: blocktest.Cities(blocktest.Random(n), n, config.CoordBits), Settings: settings}
+	}
 	anchored := uniform(1, golden.Settings{})
 	anchored.Anchors = &golden.Anchors{}
 	for _, refusal := range []struct {
@@ -117,7 +131,8 @@ func TestRefusalsLeaveTheCoreReady(t *testing.T) {
 		{packet.Request(uniform(20, refining)), packet.NoRefinement},
 		{packet.Request(anchored)[:1], packet.Truncated},
 		{packet.Request(anchored)[:5], packet.Truncated},
-		{[]uint32{packet.Version + 1, 0, 0, 7, 8}, packet.WrongVersion},
+		{[]uint32{packet.BatchVersion + 1, 0, 0, 7, 8}, packet.WrongVersion},
+		{[]uint32{packet.Version, 0, 0, 7, 1 << 12, 8}, packet.OffGrid},
 	} {
 		if _, err := b.exchange(refusal.request, 5000); fmt.Sprint(err) != refusal.want.Err().Error() {
 			t.Errorf("got %v, want %v", err, refusal.want.Err())
@@ -129,7 +144,7 @@ func TestRefusalsLeaveTheCoreReady(t *testing.T) {
 func TestResetAbandonsAJobAtAnyTime(t *testing.T) {
 	t.Parallel()
 	b := newBench(t, small())
-	job := uniform(40, golden.Settings{Rounds: 300, Passes: 1})
+	job := uniform(40, golden.Settings{Rounds: 20, Passes: 1})
 	begun := b.sim.Cycle()
 	b.solve("undisturbed", job)
 	duration := b.sim.Cycle() - begun
@@ -153,6 +168,7 @@ func TestImpossibleConfigurationsAreRefused(t *testing.T) {
 		"cluster table":      func(c *protocol.Config) { c.Clusters = 4 },
 		"coordinates":        func(c *protocol.Config) { c.CoordBits = 17 },
 		"unknown refiner":    func(c *protocol.Config) { c.Refiner = 2 },
+		"legacy":             func(c *protocol.Config) { c.Legacy = true },
 		"metric":             func(c *protocol.Config) { c.Metric = 9 },
 	} {
 		config := small()

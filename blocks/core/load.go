@@ -1,104 +1,156 @@
 package core
 
 import (
-	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/recursion"
-	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
-// job is what a request said.
-type job struct {
-	recursion.Settings
-	begins         hdl.Signal // a pulse with its first word
-	status         hdl.Signal
-	rounds, passes hdl.Signal
-	refines        hdl.Signal
-	anchors        grid.Anchors
-	centroid       hdl.Flow[grid.Tagged]
-	cities         hdl.Signal
+// request is how far the loading of a request has come.
+type request struct {
+	begins   hdl.Signal // a pulse with its first word
+	isLoaded hdl.Signal // a pulse after its last
+	isBatch  hdl.Signal // it is of packet.BatchVersion
 }
 
-// load reads a request into c.job and the pool, and takes no other until it is answered.
-// It returns a pulse when the status is known, and whether a request is under way.
-func (c *core) load(requests hdl.Stream[Beat], answered hdl.Signal) (loaded, receiving hdl.Signal) {
-	m := c.m
-	requests.Ready.Set(c.mayWrite.AndNot(parts.Sticky(m, "has_request", requests.Fire().And(requests.Data.Last), answered)))
-	beat := parts.Register(m, "beat", parts.When(requests.Fire(), requests.Data))
-	data := beat.Data.Data
-	point := grid.Point{X: data.Low(c.CoordBits), Y: data.Slice(16, c.CoordBits)}
+// faults are what can be wrong with a job's words.
+type faults struct{ WrongVersion, IsCutShort, HasNoCity, Overflows, IsOffGrid hdl.Signal }
 
-	fsm := m.FSM("field")
-	header, seed, effort := fsm.State("header"), fsm.State("seed"), fsm.State("effort")
-	before, after, centroids := fsm.State("before"), fsm.State("after"), fsm.State("centroids")
-	cities, discarding := fsm.State("cities"), fsm.State("discarding")
-	brings := func(field *hdl.State) hdl.Signal { return beat.Valid.And(field.Active()) }
-	flag := func(name string, bit int) hdl.Signal { return hdl.Hold(m, name, brings(header), data.Bit(bit)) }
+// lengthBits is the part of a job's second word that counts the words of its body.
+const lengthBits = 24
 
-	centroid := m.Reg("given_centroid", parts.Index(golden.Ways))
-	j := job{
-		Settings: recursion.Settings{
-			Seed:     hdl.Hold(m, "seed", brings(seed), data),
-			Paper:    flag("paper", packet.PaperBit),
-			PinEnds:  flag("pin_ends", packet.PinEndsBit),
-			Closed:   hdl.Hold(m, "closed", brings(header), data.Bit(packet.AnchorsBit).Not()),
-			UseGiven: flag("use_given", packet.CentroidsBit),
-		},
-		begins:   brings(header),
-		status:   m.Reg("status", parts.Count(int(packet.WrongVersion))),
-		rounds:   hdl.Hold(m, "rounds", brings(effort), data.Low(16)),
-		passes:   hdl.Hold(m, "passes", brings(effort), data.Slice(16, 8)),
-		refines:  hdl.False,
-		anchors:  grid.Anchors{Before: hdl.Hold(m, "anchor_before", brings(before), point), After: hdl.Hold(m, "anchor_after", brings(after), point)},
-		centroid: parts.When(brings(centroids), grid.Tagged{Index: centroid, Point: point}),
-		cities:   m.Reg("cities", parts.Count(c.Capacity)),
-	}
-	asksToRefine := data.Low(16).Any().And(data.Slice(16, 8).Any())
-	if c.Refiners > 0 {
-		j.refines = hdl.Hold(m, "refines", brings(effort), asksToRefine)
-	}
-	refuse := func(status packet.Status) func() {
-		return func() {
-			j.status.SetTo(int(status))
-			discarding.Go()
-		}
-	}
-	afterAnchors := func() { m.If(j.UseGiven, centroids.Go).Else(cities.Go) }
-	isFull := m.Reg("pool_is_full", hdl.Bit)
+// load reads a request's cities into the pool and its jobs into the directory. The last job stays in hand.
+// It takes no other request until this one is answered.
+func (c *core) load(requests hdl.Stream[Beat], jobs directory, isAnswered hdl.Signal) request {
+	m, j := c.m, c.job
+	var state struct{ Idle, Opening, First, Length, Header, Body, Judging, Filing, Dropping, Waiting *hdl.State }
+	hdl.States(m, "loader", &state)
+	c.phases[packet.Load] = state.Idle.Active().Or(state.Waiting.Active()).Not()
 
-	m.If(beat.Valid, func() {
-		header.Do(func() {
-			j.status.SetTo(int(packet.Truncated))
-			j.cities.SetTo(0)
-			isFull.Set(hdl.False)
-			centroid.SetTo(0)
-			m.If(data.Low(8).Is(packet.Version), seed.Go).Else(refuse(packet.WrongVersion))
-		})
-		seed.Do(effort.Go)
-		effort.Do(func() {
-			m.If(j.Closed, afterAnchors).Else(before.Go)
-			if c.Refiners == 0 {
-				m.If(asksToRefine, refuse(packet.NoRefinement))
-			}
-		})
-		before.Do(after.Go)
-		after.Do(afterAnchors)
-		centroids.Do(func() {
-			centroid.Set(centroid.Plus(1))
-			m.If(centroid.Is(golden.Ways-1), cities.Go)
-		})
-		cities.Do(func() {
-			m.If(isFull, refuse(packet.OverCapacity)).Else(func() {
-				c.pool.write(j.cities.Resize(c.pool.Read.Data.Width()), point)
-				j.cities.Set(j.cities.Plus(1))
-				isFull.Set(j.cities.Is(c.Capacity - 1))
-				j.status.SetTo(int(packet.Solved))
-			})
-		})
-		m.If(beat.Data.Last, header.Go)
+	isInHeader := state.First.Active().Or(state.Header.Active())
+	takes := c.mayWrite.And(hdl.AnyOf(isInHeader, state.Length.Active(), state.Body.Active(), state.Dropping.Active()))
+	hasRequest := parts.Sticky(m, "has_request", requests.Fire().And(requests.Data.Last), isAnswered)
+	hasBeat := m.RegInit("has_beat", hdl.Bit, 0)
+	requests.Ready.Set(takes.Or(hasBeat.Not()).AndNot(hasRequest))
+	m.If(takes.Or(hasBeat.Not()), func() { hasBeat.Set(requests.Fire()) })
+	beat := hdl.Hold(m, "beat", takes.Or(hasBeat.Not()), requests.Data)
+	isTaken := hdl.Name(m, "beat_is_taken", hasBeat.And(takes))
+	hasEnded := hdl.Hold(m, "request_has_ended", isTaken, beat.Last)
+
+	r := request{state.Idle.Active().And(hasBeat), parts.Strobe(m, "loaded"), m.Reg("is_batch", hdl.Bit)}
+	found := hdl.RegLike(m, "fault", hdl.Shaped(faults{}))
+	free, isFull := m.Reg("pool_free", j.Cities.Type()), m.Reg("pool_is_full", hdl.Bit)
+	isFirstJob := m.Reg("is_first_job", hdl.Bit)
+	// It holds two less than the words to come, so that its sign marks the last.
+	left, isEmpty := m.Reg("body_left", hdl.S(lengthBits+1)), m.Reg("body_is_empty", hdl.Bit)
+	isMarks := c.newMarksTurn("loader", state.Header.Active(), isTaken)
+	judges := parts.Strobe(m, "judges")
+	judge := func() {
+		judges.Set(hdl.True)
+		state.Judging.Go()
+	}
+
+	state.Idle.Do(func() {
+		free.SetTo(0)
+		isFirstJob.Set(hdl.True)
+		jobs.rewind()
+		m.If(hasBeat, state.Opening.Go)
 	})
-	c.job = j
-	return m.Flag("loaded", beat.Valid.And(beat.Data.Last)), header.Active().Not()
+	state.Opening.Do(func() {
+		fresh := hdl.Zero(j.record)
+		fresh.Start = free
+		hdl.Set(j.record, fresh)
+		hdl.Set(found, faults{hdl.False, hdl.False, hdl.True, hdl.False, hdl.False})
+		isFull.Set(free.Is(c.Capacity))
+		j.restarts.Set(hdl.True)
+		jobs.open()
+		state.First.Go()
+	})
+	m.If(isTaken, func() {
+		m.If(isInHeader, func() {
+			parts.Send(j.words, beat.Data)
+			jobs.keep(beat.Data)
+		})
+		isPoint := state.Body.Active().Or(state.Header.Active().And(j.isPoint))
+		m.If(isPoint.And(wordOf(c.pointOf(beat.Data)).Ne(beat.Data)), func() { found.IsOffGrid.Set(hdl.True) })
+
+		state.First.Do(func() {
+			isBatch, isSingle := beat.Data.Low(8).Is(packet.BatchVersion), beat.Data.Low(8).Is(packet.Version).And(isFirstJob)
+			m.If(isFirstJob, func() { r.isBatch.Set(isBatch) })
+			isFirstJob.Set(hdl.False)
+			isEmpty.Set(hdl.False)
+			found.WrongVersion.Set(isBatch.Or(isSingle).Not())
+			m.If(isBatch, state.Length.Go).ElseIf(isSingle, state.Header.Go).Else(judge)
+		})
+		state.Length.Do(func() {
+			left.Set(beat.Data.Low(lengthBits).Extend(left.Width()).AsSigned().Minus(2))
+			isEmpty.Set(beat.Data.Low(lengthBits).Is(0))
+			state.Header.Go()
+		})
+		state.Header.Do(func() { m.If(j.isEnding, func() { m.If(isEmpty, judge).Else(state.Body.Go) }) })
+		state.Body.Do(func() {
+			m.If(isFull, func() { found.Overflows.Set(hdl.True) }).Else(func() {
+				c.pool.write(free, c.pointOf(beat.Data))
+				free.Set(free.Plus(1))
+				isFull.Set(free.Is(c.Capacity - 1))
+				m.If(isMarks.Not(), func() { j.Cities.Set(j.Cities.Plus(1)) })
+			})
+			m.If(isMarks.Not(), func() { found.HasNoCity.Set(hdl.False) })
+			found.IsCutShort.Set(r.isBatch.AndNot(left.MSB()))
+			left.Set(left.Minus(1))
+			m.If(r.isBatch.And(left.MSB()), judge)
+		})
+		m.If(beat.Last.AndNot(state.Dropping.Active()), judge)
+	})
+
+	status := hdl.Next(m, "verdict", c.statusFor(found))
+	spareEnd := hdl.Next(m, "spare_end", free.AddWide(j.Cities))
+	spareFits := hdl.Next(m, "spare_fits", spareEnd.Below(c.Capacity+1))
+	m.If(parts.Later(m, "judged", judges, jobCycles), func() {
+		j.Status.Set(status)
+		m.If(status.IsNot(int(packet.Solved)), func() {
+			free.Set(j.Start)
+		}).ElseIf(j.refinesLevels.AndNot(hasEnded), func() {
+			// Without its spare words it keeps the table, so the pool is full for all who follow.
+			j.HasSpare.Set(spareFits)
+			free.Set(hdl.Mux(spareFits, spareEnd.Low(free.Width()), free.Like(c.Capacity)))
+		})
+		jobs.file.from(state.Filing)()
+	})
+
+	finish := func() {
+		r.isLoaded.Set(hdl.True)
+		state.Waiting.Go()
+	}
+	m.If(state.Filing.Active().And(jobs.file.isDone), func() {
+		m.If(hasEnded, finish).ElseIf(jobs.hasRoom.AndNot(found.WrongVersion), state.Opening.Go).Else(state.Dropping.Go)
+	})
+	state.Dropping.Do(func() { m.If(isTaken.And(beat.Last), finish) })
+	m.If(isAnswered, state.Idle.Go)
+	return r
+}
+
+// statusFor returns the status of the job in hand. Of several reasons to refuse it, the last here is given.
+func (c *core) statusFor(found faults) hdl.Signal {
+	j := c.job
+	noRefinement, pathTooLong := j.refines.Or(j.asksForPath), hdl.False
+	if c.Refiners > 0 {
+		noRefinement, pathTooLong = hdl.False, c.m.Flag("path_is_too_long", j.isPath.AndNot(c.fitsOneWindow(j.Cities)))
+	}
+	status := j.Status.Like(int(packet.Solved))
+	for _, reason := range []struct {
+		status packet.Status
+		holds  hdl.Signal
+	}{
+		{packet.OffGrid, found.IsOffGrid},
+		{packet.OverCapacity, found.Overflows},
+		{packet.PathTooLong, pathTooLong},
+		{packet.NoPaths, j.asksForPath.AndNot(j.isPath)},
+		{packet.NoRefinement, noRefinement},
+		{packet.Truncated, found.IsCutShort.Or(found.HasNoCity)},
+		{packet.WrongVersion, found.WrongVersion},
+	} {
+		status = hdl.Mux(reason.holds, status.Like(int(reason.status)), status)
+	}
+	return status
 }

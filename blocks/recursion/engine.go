@@ -16,8 +16,9 @@ type EngineIn struct {
 
 // EngineOut is what a subtree engine does.
 type EngineOut struct {
-	City hdl.Flow[grid.Point] // answers to the reads from outside
-	Done hdl.Signal
+	City   hdl.Flow[grid.Point] // answers to the reads from outside
+	Done   hdl.Signal
+	Report hdl.Flow[grid.Cluster] // of a task that splits once or keeps its cluster
 }
 
 // Engine adds a unit with a memory of its own, and also returns the latency of a read. Config.Memory is not used.
@@ -32,7 +33,8 @@ func Engine(parent *hdl.Module, name string, c Config, in EngineIn) (EngineOut, 
 		unit := New(m, "unit", c, In{Task: in.Task, Settings: in.Settings, Given: noCentroids, City: city})
 		hdl.Set(access.Read, parts.Either(in.Access.Read, unit.Access.Read))
 		hdl.Set(access.Write, parts.Either(in.Access.Write, unit.Access.Write))
-		return EngineOut{parts.When(parts.Later(m, "asked", in.Access.Read.Valid, c.Memory.Latency), city.Data), unit.Done}
+		isAnswer := parts.Later(m, "asked", in.Access.Read.Valid, c.Memory.Latency)
+		return EngineOut{City: parts.When(isAnswer, city.Data), Done: unit.Done, Report: unit.Report}
 	})
 	return out, c.Memory.Latency
 }
