@@ -27,13 +27,14 @@ var rows = [][]string{
 	{"constraints"},
 	{"blocks"},
 	{"boards", "internal/degenerate"},
-	{"protocol", "sim"},
+	{"protocol", "sim", "platform"},
+	{"internal/fpga"},
 	{"hdl", "golden"},
 	{"internal"},
 }
 
 // general folders know nothing of travelling salesmen, so they import only one another.
-var general = []string{"hdl", "sim", "examples", "internal"}
+var general = []string{"hdl", "sim", "platform", "examples", "internal", "internal/fpga"}
 
 // moved packages hold only aliases for other people's programs.
 var moved = []string{"host/frame", "host/packet"}

@@ -5,6 +5,8 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga/families"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
@@ -13,23 +15,14 @@ import (
 // Block RAMs and DSPs are counted from the core's structure, and err upwards. LUTs are fitted, block by block,
 // to the report of `just synth`, and flip-flops follow them.
 func Estimate(family Family, c protocol.Config) Resources {
-	m := model{Config: c, family: family, indexBits: bits.Len(uint(c.Capacity - 1)), costBits: c.CoordBits + 1}
+	m := model{Config: c, family: families.OrFirst(family), indexBits: bits.Len(uint(c.Capacity - 1)), costBits: c.CoordBits + 1}
 	if c.Metric == golden.SquaredEuclidean {
 		m.costBits += c.CoordBits
 	}
 	total := m.glue().Plus(m.pool()).Plus(m.table()).Plus(m.recursion(m.indexBits)).
 		Plus(m.engine().Times(c.Engines)).Plus(m.refiner().Times(c.Refiners))
-	switch family {
-	case ECP5:
-		total.LUT = total.LUT * 14 / 10 // its LUTs have four inputs, and its adders and LUT RAMs take more of them
-		total.FF = total.LUT * 17 / 20
-	case ICE40:
-		total.LUT = total.LUT * 13 / 10 // its LUTs have four inputs, not six
-		total.FF = total.LUT * 3 / 4
-	default:
-		total.LUT += total.LUT / 40 // so that what is sized to the limit stays within it
-		total.FF = total.LUT * 4 / 3
-	}
+	total.LUT = total.LUT * m.family.LUTPercent / 100
+	total.FF = total.LUT * m.family.FFPercent / 100
 	return total
 }
 
@@ -40,7 +33,7 @@ const (
 
 type model struct {
 	protocol.Config
-	family              Family
+	family              *fpga.Family
 	indexBits, costBits int
 }
 
@@ -61,7 +54,7 @@ func (m model) pool() Resources {
 	}
 	banks, slots := protocol.RowShape(m.pointBits())
 	group := m.blockRAM(bankWords, banks*bankBits).Plus(Resources{LUT: 3 * banks * bankBits / 2})
-	return group.Times(ceilDiv(m.Capacity, slots*bankWords))
+	return group.Times(fpga.CeilDiv(m.Capacity, slots*bankWords))
 }
 
 func (m model) table() Resources {
@@ -95,7 +88,7 @@ func (m model) chainRefiner() Resources {
 	placeBits := bits.Len(uint(window - 1))
 	perCity := func(width int) Resources { return m.banked(window, width) }
 	boxes := m.blockRAM(window/chainrule.BlockCities, 2*m.pointBits())
-	if m.family == Series7 {
+	if m.family.Name == string(Series7) {
 		boxes.BRAM = 1 // a RAMB36 with one port each way is 72 bits wide
 	}
 	return Resources{LUT: 500 + 150*m.CoordBits + 30*m.costBits + 190*placeBits}.Plus(m.distance().Times(gauges)).
@@ -129,7 +122,7 @@ func (m model) squares() Resources {
 	switch {
 	case m.NoDSP:
 		return Resources{LUT: 5 * m.CoordBits * m.CoordBits / 3}
-	case m.family == ICE40 && m.CoordBits == 16:
+	case m.CoordBits >= m.family.MultiplierBits:
 		return Resources{DSP: 8} // a difference is one bit too wide for its multipliers
 	}
 	return Resources{DSP: 2}
@@ -137,30 +130,18 @@ func (m model) squares() Resources {
 
 // banked is a memory of banks, with the logic that gathers their data.
 func (m model) banked(words, width int) Resources {
-	return m.blockRAM(min(words, bankWords), width).Plus(Resources{LUT: 6 * width / 5}).Times(ceilDiv(words, bankWords))
+	return m.blockRAM(min(words, bankWords), width).Plus(Resources{LUT: 6 * width / 5}).Times(fpga.CeilDiv(words, bankWords))
 }
 
 // blockRAM is a memory of at most bankWords.
 func (m model) blockRAM(words, width int) Resources {
-	if m.family == ECP5 {
-		return Resources{BRAM: float64(ecp5Blocks(words, width))}
-	}
-	if m.family == ICE40 {
-		depth := max(256, 1<<bits.Len(uint(words-1)))
-		return Resources{BRAM: float64(ceilDiv(width*depth, 4096))}
-	}
-	if width <= bankBits/2 {
-		return Resources{BRAM: 0.5}
-	}
-	return Resources{BRAM: float64(ceilDiv(width, bankBits))}
+	return Resources{BRAM: m.family.BlockRAMs(words, width)}
 }
 
-// smallRAM is LUT RAM, which the fitted LUTs include, except on an iCE40, which has none.
+// smallRAM is LUT RAM, which the fitted LUTs include, except in a family that has none.
 func (m model) smallRAM(width int) Resources {
-	if m.family == ICE40 {
+	if !m.family.HasLUTRAM {
 		return m.blockRAM(1, width)
 	}
 	return Resources{}
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

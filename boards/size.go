@@ -1,12 +1,12 @@
 package boards
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"sort"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga/families"
 	"github.com/tourmaline-hdl/tourmaline/internal/suggest"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
@@ -114,6 +114,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		}
 		return Design{}, fmt.Errorf("unknown preset %q%s: choose balanced, speed or capacity", preset, suggest.Hint(string(preset), names))
 	}
+	family := families.OrFirst(b.Family)
 	try := func(c protocol.Config, upgrade Override) (protocol.Config, error) {
 		upgrade(&c)
 		for _, override := range overrides {
@@ -122,8 +123,8 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		if err := c.Validate(); err != nil {
 			return c, err
 		}
-		if b.Family == ICE40 && (c.Refiners > 0 || c.PackedPool) {
-			return c, errors.New("refiners and a packed pool need true dual-port block RAMs, which an iCE40 lacks")
+		if !family.TrueDualPort && (c.Refiners > 0 || c.PackedPool) {
+			return c, fmt.Errorf("refiners and a packed pool need true dual-port block RAMs, which %s lacks", family.Title)
 		}
 		return c, b.Holds(b.estimate(c))
 	}
@@ -143,7 +144,7 @@ func (b Board) Size(preset Preset, overrides ...Override) (Design, error) {
 		upgrades = ecp5Wishes
 	}
 	config, err := try(start, func(*protocol.Config) {})
-	if err != nil && b.Family != ICE40 {
+	if err != nil && family.TrueDualPort {
 		// A large fixed capacity may fit only when packed.
 		config, err = try(start, packedPool)
 	}

@@ -31,11 +31,3 @@ func (d Design) String() string {
 	}
 	return strings.Join(lines, "\n")
 }
-
-// Of writes the counts with their shares of a device.
-func (r Resources) Of(device Resources) string {
-	share := func(used, all float64) float64 { return 100 * used / max(all, 1) }
-	return fmt.Sprintf("%d LUTs (%.0f%%), %d FFs (%.0f%%), %g BRAMs (%.0f%%), %d DSPs (%.0f%%)",
-		r.LUT, share(float64(r.LUT), float64(device.LUT)), r.FF, share(float64(r.FF), float64(device.FF)),
-		r.BRAM, share(r.BRAM, device.BRAM), r.DSP, share(float64(r.DSP), float64(device.DSP)))
-}

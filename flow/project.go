@@ -2,17 +2,14 @@
 package flow
 
 import (
-	"encoding/json"
 	"maps"
-	"os"
 	"path"
-	"path/filepath"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
-	"github.com/tourmaline-hdl/tourmaline/constraints"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/manifest"
 	"github.com/tourmaline-hdl/tourmaline/internal/output"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
@@ -21,8 +18,8 @@ import (
 
 // ManifestName is the manifest's file, and ManifestVersion the version of its format.
 const (
-	ManifestName    = "manifest.json"
-	ManifestVersion = 1
+	ManifestName    = manifest.Name
+	ManifestVersion = manifest.Version
 )
 
 // Manifest describes an output folder to scripts.
@@ -53,21 +50,21 @@ type Project struct {
 
 // Board generates the board top with its constraints and build scripts.
 func Board(d boards.Design) (*Project, error) {
-	config, err := top.Configure(d.Board, d.Core)
+	project, err := top.Project(d.Board, d.Core)
 	if err != nil {
 		return nil, err
 	}
-	verilog, err := top.Verilog(config)
+	verilog, err := project.Verilog()
 	if err != nil {
 		return nil, err
 	}
 	p := newProject(d, top.Module, verilog)
 	p.Manifest.Transport, p.Manifest.Baud, p.Manifest.Protocol = boards.UART, d.Board.Baud, frame.Version
-	if station, err := d.Board.PHY.Station(); config.Network != nil && err == nil {
+	if station, err := d.Board.PHY.Station(); d.Board.Transport == boards.Ethernet && err == nil {
 		p.Manifest.Transport, p.Manifest.Baud, p.Manifest.Protocol = boards.Ethernet, 0, datagram.Version
 		p.Manifest.IP, p.Manifest.MAC = station.Addr().String(), station.HardwareAddr().String()
 	}
-	scripts, err := constraints.Files(constraints.Build{Board: d.Board, Sources: p.Sources, NoDSP: d.Core.NoDSP})
+	scripts, err := project.Scripts(p.Sources)
 	if err != nil {
 		return nil, err
 	}
@@ -102,23 +99,9 @@ var ErrForeignFile = output.ErrForeignFile
 
 // Write puts the project into dir, in place of any that is there. Files that were not generated stay.
 func (p *Project) Write(dir string) error {
-	files, manifest := output.Files(maps.Clone(p.Files)), p.Manifest
-	files[ManifestName] = nil
-	manifest.Files = files.Names()
-	text, err := json.MarshalIndent(manifest, "", "  ")
-	if err != nil {
-		return err
-	}
-	files[ManifestName] = append(text, '\n')
-	return output.Folder(dir, files, generatedFiles(dir))
-}
-
-// generatedFiles lists what an earlier run wrote. Without a manifest of ours, that is nothing.
-func generatedFiles(dir string) []string {
-	var old Manifest
-	text, err := os.ReadFile(filepath.Join(dir, ManifestName))
-	if err != nil || json.Unmarshal(text, &old) != nil || old.Version != ManifestVersion || old.Top == "" {
-		return nil
-	}
-	return old.Files
+	return manifest.Write(dir, p.Files, func(names []string) Manifest {
+		described := p.Manifest
+		described.Files = names
+		return described
+	})
 }

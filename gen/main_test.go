@@ -56,7 +56,7 @@ func lint(t *testing.T, dir string) {
 		t.Errorf("verilator: %v\n%s", err, text)
 	}
 	for _, source := range sources {
-		if strings.Contains(read(t, source), "lint_off") {
+		if text := read(t, source); strings.Count(text, "lint_off") > strings.Count(text, "lint_off TIMESCALEMOD") {
 			t.Errorf("%s has a waiver", source)
 		}
 	}

@@ -2,6 +2,7 @@ package hdl
 
 import (
 	"fmt"
+	"path"
 	"reflect"
 	"regexp"
 	"runtime"
@@ -96,7 +97,9 @@ func here() *position {
 }
 
 // ownFunction matches the functions of this package and of the libraries below it, but not those of their tests.
-var ownFunction = regexp.MustCompile(`^` + regexp.QuoteMeta(reflect.TypeFor[Module]().PkgPath()) + `(/[a-z]+)?\.`)
+// Package platform is one of those libraries, although it stands beside this one.
+var ownFunction = regexp.MustCompile(
+	`^` + regexp.QuoteMeta(path.Dir(reflect.TypeFor[Module]().PkgPath())) + `/(hdl(/[a-z]+)?|platform)\.`)
 
 // resolve returns the first caller outside this package and its libraries.
 func (p *position) resolve() (file string, line int) {

@@ -2,43 +2,39 @@ package top
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/blocks/ethernet/phy"
 	"github.com/tourmaline-hdl/tourmaline/blocks/udplink"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/cdc"
-	"github.com/tourmaline-hdl/tourmaline/hdl/ddr"
 	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
-	"github.com/tourmaline-hdl/tourmaline/protocol/datagram"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga/families"
+	"github.com/tourmaline-hdl/tourmaline/platform"
 )
 
 // The ports that take the place of the UART's.
 const (
-	RXClockPort   = "eth_rx_clk"
-	RXControlPort = "eth_rx_ctl"
-	RXDataPort    = "eth_rxd"
-	RXErrorPort   = "eth_rx_er"
-	TXClockPort   = "eth_tx_clk"
-	TXControlPort = "eth_tx_ctl"
-	TXDataPort    = "eth_txd"
-	PHYResetPort  = "eth_reset_n"
-	ReferencePort = "eth_ref_clk"
+	RXClockPort   = platform.RXClockPort
+	RXControlPort = platform.RXControlPort
+	RXDataPort    = platform.RXDataPort
+	RXErrorPort   = platform.RXErrorPort
+	TXClockPort   = platform.TXClockPort
+	TXControlPort = platform.TXControlPort
+	TXDataPort    = platform.TXDataPort
+	PHYResetPort  = platform.PHYResetPort
+	ReferencePort = platform.ReferencePort
 )
 
 // The ports that only a simulated top has.
 const (
-	NetworkClockPort = "network_clk" // in place of RGMII's PLL
-	LeaseBeatPort    = "lease_beat"  // so that the lease can run by the wall's clock
-	SendingPort      = "sending"     // rises before a frame reaches the pins
+	NetworkClockPort = platform.NetworkClockPort // in place of RGMII's PLL
+	LeaseBeatPort    = "lease_beat"              // so that the lease can run by the wall's clock
+	SendingPort      = "sending"                 // rises before a frame reaches the pins
 	ClaimedPort      = "claimed"
 	SolvingPort      = "solving"
 )
-
-// networkClockGenerator is the instance that makes the clocks of the Ethernet port.
-const networkClockGenerator = "network_clock"
 
 // Network holds the parameters of an Ethernet port.
 type Network struct {
@@ -50,18 +46,17 @@ type Network struct {
 
 func configureNetwork(board boards.Board) (*Network, error) {
 	n := &Network{PHY: board.PHY, Family: board.Family}
-	var clocks []Clock
+	var clocks []fpga.Clock
 	switch {
-	case n.Interface == boards.RGMII && n.Family == boards.Series7:
-		degrees := int(math.Round(n.TXDelayNS * phy.RGMIIMHz * 360 / 1e3))
-		clocks = []Clock{{"gigabit", phy.RGMIIMHz, 0}, {"gigabit_late", phy.RGMIIMHz, degrees}, {"calibration", phy.CalibrationMHz, 0}}
-		if degrees%45 != 0 {
-			return nil, fmt.Errorf("on a 7-series part ethernet.tx_delay_ns must be 0, 1 or 2, not %g", n.TXDelayNS)
-		}
 	case n.Interface == boards.RGMII:
-		clocks = []Clock{{"gigabit", phy.RGMIIMHz, 0}}
+		delays := fpga.Delays{TXClockNS: n.TXDelayNS, RXDataNS: n.RXDelayNS, RXClockNS: n.RXClockDelayNS}
+		others, err := families.OrFirst(n.Family).RGMII.Clocks(delays)
+		if err != nil {
+			return nil, err
+		}
+		clocks = append([]fpga.Clock{{MHz: fpga.RGMIIMHz}}, others...)
 	case n.Reference.Site != "":
-		clocks = []Clock{{"reference", 25, 0}}
+		clocks = []fpga.Clock{{MHz: fpga.MIIMHz}}
 	default:
 		return n, nil
 	}
@@ -72,124 +67,52 @@ func configureNetwork(board boards.Board) (*Network, error) {
 	return n, nil
 }
 
-// networkPins is the top's side of the port.
-type networkPins struct {
-	phy.RX
-	Clock     hdl.Signal // of the link
-	Clocks    phy.Clocks
-	LeaseBeat hdl.Signal // only in simulation
-}
-
-// declare makes the top's inputs and the port's clocks.
-func (n *Network) declare(m *hdl.Module) (pins networkPins, locked hdl.Signal) {
-	optional := func(port string, exists bool) hdl.Signal {
-		if exists {
-			return m.Input(port, hdl.Bit)
-		}
-		return hdl.False
-	}
-	pins.RX = phy.RX{
-		Clock: m.Input(RXClockPort, hdl.Bit), Control: m.Input(RXControlPort, hdl.Bit), Data: m.Input(RXDataPort, hdl.U(4)),
-		Error: optional(RXErrorPort, n.RXError.Site != ""),
-	}
-	pins.LeaseBeat = optional(LeaseBeatPort, n.Simulated)
-
-	made, locked := []hdl.Signal{optional(NetworkClockPort, n.Simulated && n.Interface == boards.RGMII)}, hdl.True
-	if n.PLL != nil && !n.Simulated {
-		made, locked = clockGenerator(m, networkClockGenerator, n.PLL)
-	}
-	made = append(made, hdl.False, hdl.False)
-	pins.Clock, pins.Clocks = made[0], phy.Clocks{Late: made[1], Calibration: made[2], Unlocked: locked.Not()}
-	if n.Interface == boards.MII {
-		pins.Clock = m.Input(TXClockPort, hdl.Bit)
-	}
-	if n.Reference.Site != "" {
-		m.Output(ReferencePort, made[0])
-	}
-	return pins, locked
-}
-
-// build fills the system, whose clock is the core's, and gives the top its outputs. It returns the lights.
-func (n *Network) build(top, m *hdl.Module, c Config, reset hdl.Signal, pins networkPins) [boards.MaxLEDs]hdl.Signal {
+// build fills the system, whose domain is the core's, and joins it to the board's Ethernet port.
+func (n *Network) build(t *platform.Top, m *hdl.Module, c Config, core hdl.Domain) lights {
 	station, err := n.Station()
 	if err != nil {
 		m.Errorf("%v", err)
 	}
-	pins = hdl.In(m, "pins", pins)
-	coreDomain := hdl.Domain{Clock: m.Clock(), Reset: reset}
-	network := cdc.Reset(m, "network_reset", coreDomain, pins.Clock)
+	port, ok := phy.Attach(t, core)
+	if !ok {
+		return lights{hdl.False, hdl.False, hdl.False, hdl.False}
+	}
+	network := hdl.In(m, "network", port.Domain)
 
 	timer := m.Reg("heartbeat_timer", hdl.U(c.HeartbeatLog2))
-	timer.Set(parts.Gate(reset.Not(), timer.Plus(1)))
+	timer.Set(parts.Gate(m.Reset().Not(), timer.Plus(1)))
 	beat := cdc.Level(m, "heartbeat", network, timer.MSB())
 	// The PHY is reset for half a heartbeat at power-on. The button spares it, since a link takes seconds to come up.
 	phyRuns := m.Reg("phy_runs", hdl.Bit)
 	phyRuns.Set(phyRuns.Or(timer.MSB()))
+	port.Runs.Set(hdl.Out(m, "phy_is_running", phyRuns))
 
+	in := udplink.Inputs{Heard: hdl.In(m, "heard", port.Heard), Pace: hdl.In(m, "pace", port.Pace)}
+	if in.CoreBeat, in.LeaseBeat = beat, beat; n.Simulated {
+		in.LeaseBeat = hdl.In(m, LeaseBeatPort, t.Input(LeaseBeatPort, hdl.Bit))
+	}
 	fromCore := hdl.NewStream(m, "from_core", udplink.WordShape)
-	port := m.ChildIn(network, "network", "tourmaline_network")
-	link, tx := n.buildPort(port, c, station, hdl.In(port, "pins", pins), hdl.In(port, "beat", beat), hdl.StreamIn(port, "from_core", fromCore))
-	sending, status := hdl.Out(port, "sending", link.Wire.Valid), hdl.Out(port, "status", link.Status)
+	host := m.ChildIn(network, "network", "tourmaline_network")
+	link := udplink.New(host, station, c.Description, hdl.In(host, "in", in), hdl.StreamIn(host, "from_core", fromCore))
+	wire, status := hdl.Out(m, "wire", hdl.Out(host, "wire", link.Wire)), hdl.Out(host, "status", link.Status)
+	hdl.Set(port.Wire, wire)
 
 	const depth = 16
-	requests := cdc.FIFO(m, "requests", network, coreDomain, hdl.StreamOut(port, "to_core", link.ToCore), depth)
-	hdl.Connect(fromCore, cdc.FIFO(m, "responses", coreDomain, network, gatedCore(m, c, reset, requests), depth))
+	requests := cdc.FIFO(m, "requests", network, m.Domain(), hdl.StreamOut(host, "to_core", link.ToCore), depth)
+	hdl.Connect(fromCore, cdc.FIFO(m, "responses", m.Domain(), network, gatedCore(m, c, requests), depth))
 
-	output := func(port string, exists bool, value hdl.Signal) {
-		if exists {
-			top.Output(port, hdl.Out(m, port, value))
-		}
-	}
-	tx = hdl.Out(port, "tx", tx)
-	output(TXClockPort, n.Interface == boards.RGMII, tx.Clock)
-	output(TXControlPort, true, tx.Control)
-	output(TXDataPort, true, tx.Data)
-	output(PHYResetPort, n.Reset.Site != "", phyRuns)
-	output(SendingPort, n.Simulated, sending)
-	output(ClaimedPort, n.Simulated, status.Claimed)
-	output(SolvingPort, n.Simulated, status.Solving)
-	return [...]hdl.Signal{reset.Not(), status.Claimed, status.Spoke, status.Solving}
-}
-
-// buildPort is all that runs on the network's clock.
-func (n *Network) buildPort(m *hdl.Module, c Config, station datagram.Station, pins networkPins, beat hdl.Signal,
-	fromCore hdl.Stream[udplink.Word]) (udplink.Link, phy.TX) {
-	wire := hdl.WireLike(m, "wire", parts.When(hdl.Shape(hdl.Bit), hdl.Shape(hdl.U(8))))
-	var port phy.Port
-	if n.Interface == boards.RGMII {
-		skew := phy.Skew{Family: ddr.Family(n.Family), Ideal: n.Simulated, TXDelayNS: n.TXDelayNS, RXDelayNS: n.RXDelayNS, Clocks: pins.Clocks}
-		port = phy.RGMII(m, skew, pins.RX, wire)
-	} else {
-		port = phy.MII(m, pins.RX, wire)
-	}
-	in := udplink.Inputs{Heard: port.Heard, Pace: port.Pace, CoreBeat: beat, LeaseBeat: beat}
 	if n.Simulated {
-		in.LeaseBeat = pins.LeaseBeat
+		t.Output(SendingPort, wire.Valid)
+		t.Output(ClaimedPort, hdl.Out(m, ClaimedPort, status.Claimed))
+		t.Output(SolvingPort, hdl.Out(m, SolvingPort, status.Solving))
 	}
-	link := udplink.New(m, station, c.Description, in, fromCore)
-	hdl.Set(wire, link.Wire)
-	return link, port.Pins
+	return lights{m.Reset().Not(), status.Claimed, status.Spoke, status.Solving}
 }
 
-func gatedCore(parent *hdl.Module, c Config, reset hdl.Signal, words hdl.Stream[udplink.Word]) hdl.Stream[udplink.Word] {
+func gatedCore(parent *hdl.Module, c Config, words hdl.Stream[udplink.Word]) hdl.Stream[udplink.Word] {
 	m := parent.Child("gated", "tourmaline_gated_solver")
-	m.ResetBy(reset)
 	responses := hdl.NewStream(m, "responses", udplink.WordShape.Beat)
 	requests, coreReset, answers := udplink.Gate(m, hdl.StreamIn(m, "words", words), responses)
 	hdl.Connect(responses, solver(m, c, coreReset, requests))
 	return hdl.StreamOut(m, "answers", answers)
 }
-
-// primitiveModels returns a file for each primitive that brings a model. Only simulators see what is in it.
-func primitiveModels(design *hdl.Design) (models []hdl.File) {
-	stubs := design.Stubs()
-	for _, file := range design.SimulationVerilog() {
-		if slices.ContainsFunc(stubs, func(stub hdl.File) bool { return stub.Name == file.Name }) {
-			models = append(models, hdl.File{Name: file.Name, Text: fmt.Sprintf(onlyInSimulators, file.Text)})
-		}
-	}
-	return models
-}
-
-const onlyInSimulators = "`ifdef VERILATOR\n`define TOURMALINE_MODELS\n`elsif __ICARUS__\n`define TOURMALINE_MODELS\n`endif\n\n" +
-	"`ifdef TOURMALINE_MODELS\n%s`endif\n"

@@ -2,6 +2,7 @@
 package top
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -10,25 +11,24 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/uart"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
+	"github.com/tourmaline-hdl/tourmaline/platform"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
 )
 
-// The Verilog modules. System is all of the top but its clock generator.
+// The Verilog modules. System is all of the top but its clocks, its reset and the pins of Ethernet.
 const (
-	Module       = "tourmaline_top"
+	Module       = platform.TopModule
 	SystemModule = "tourmaline_system"
 )
 
-// coreClockGenerator is the instance that makes the core's clock.
-const coreClockGenerator = "clock"
-
 // The ports of the top.
 const (
-	ClockPort  = "clk"
-	ButtonPort = "reset_button"
-	RXPort     = "uart_rx"
-	TXPort     = "uart_tx"
+	ClockPort  = platform.ClockPort
+	ButtonPort = platform.ResetPort
+	RXPort     = platform.RXPort
+	TXPort     = platform.TXPort
 )
 
 // LEDPort names the port of an LED. They show, in order: ready, busy, a damaged frame, solving.
@@ -52,7 +52,7 @@ func Configure(board boards.Board, c protocol.Config) (Config, error) {
 	var pll PLL
 	if board.CoreMHz != board.OscillatorMHz {
 		var err error
-		if pll, err = findPLL(board, Clock{Name: "core_clock", MHz: board.CoreMHz}); err != nil {
+		if pll, err = findPLL(board, fpga.Clock{MHz: board.CoreMHz}); err != nil {
 			return Config{}, err
 		}
 	}
@@ -82,54 +82,78 @@ func clocksPerBit(board boards.Board) (int, error) {
 	return int(clocksPerBit), board.Bridge.Makes(board.Baud)
 }
 
+// Project builds the board top around a core, ready to be written.
+func Project(board boards.Board, core protocol.Config) (*platform.Project, error) {
+	c, err := Configure(board, core)
+	if err := cmp.Or(err, core.Validate()); err != nil {
+		return nil, err
+	}
+	return platform.Build(board.Description(), c.fill)
+}
+
 // Design builds the board top. Without a PLL it can be simulated.
 func Design(c Config) (*hdl.Design, error) {
+	project, err := c.project()
+	if err != nil {
+		return nil, err
+	}
+	return project.Design, nil
+}
+
+// Verilog builds the board top and returns its files; see [platform.Project.Verilog].
+func Verilog(c Config) ([]hdl.File, error) {
+	project, err := c.project()
+	if err != nil {
+		return nil, err
+	}
+	return project.Verilog()
+}
+
+// project builds the top on as much of a board as the Config describes. Only a PLL needs the rest.
+func (c Config) project() (*platform.Project, error) {
 	if err := c.Core.Validate(); err != nil {
 		return nil, err
 	}
-	m := hdl.NewModule(Module)
-	running := hdl.True
-	if button := c.Pins.Reset; button.Site != "" {
-		running = level(button, m.Input(ButtonPort, hdl.Bit)).Not()
+	network := cmp.Or(c.Network, new(Network))
+	b, build := boards.Board{Family: network.Family, OscillatorMHz: 1}, platform.Simulated
+	if pll := cmp.Or(c.PLL, network.PLL); pll != nil && !network.Simulated {
+		b, build = pll.board(), platform.Build
 	}
-	system := m.Child("system", SystemModule)
-	if c.PLL != nil {
-		clocks, locked := clockGenerator(m, coreClockGenerator, c.PLL)
-		system.ClockedBy(clocks[0], hdl.False)
-		running = running.And(locked)
+	if c.PLL == nil {
+		b.CoreMHz = b.OscillatorMHz
 	}
+	if b.Pins, b.PHY = c.Pins, network.PHY; c.Network == nil && b.Pins.RX.Site == "" {
+		b.Pins.RX.Site, b.Pins.TX.Site = "RX0", "TX0"
+	}
+	return build(b.Description(), c.fill)
+}
 
-	resetUnless := func(running hdl.Signal) hdl.Signal {
-		return synchronousReset(system, hdl.In(system, "running", running))
-	}
-	var lights [boards.MaxLEDs]hdl.Signal
+type lights [boards.MaxLEDs]hdl.Signal
+
+func (c Config) fill(t *platform.Top) {
+	// Only the refiners rely on the old word of a memory that is being written.
+	t.NoDSP, t.Unguarded = c.Core.NoDSP, c.Core.Refiners == 0
+	domain := t.Clock("core", t.Board.CoreMHz)
+	system := t.ChildIn(domain, "system", SystemModule)
+	var lit lights
 	if c.Network != nil {
-		pins, locked := c.Network.declare(m)
-		lights = c.Network.build(m, system, c, resetUnless(running.And(locked)), pins)
+		lit = c.Network.build(t, system, c, domain)
 	} else {
-		lights = buildSerial(m, system, c, resetUnless(running))
+		lit = buildSerial(t, system, c)
 	}
-	for i, pin := range c.Pins.LEDs {
-		m.Output(LEDPort(i), level(pin, hdl.Out(system, LEDPort(i), lights[i])))
+	for i := range min(len(c.Pins.LEDs), len(lit)) {
+		t.LED(i).Set(hdl.Out(system, LEDPort(i), lit[i]))
 	}
-	return hdl.Elaborate(m)
 }
 
-// level converts between a pin's voltage and its meaning.
-func level(pin boards.Pin, s hdl.Signal) hdl.Signal {
-	if pin.ActiveLow {
-		return s.Not()
-	}
-	return s
-}
-
-// buildSerial fills the system, and gives the top its UART. It returns the lights.
-func buildSerial(top, m *hdl.Module, c Config, reset hdl.Signal) [boards.MaxLEDs]hdl.Signal {
+// buildSerial fills the system, and joins it to the board's UART.
+func buildSerial(t *platform.Top, m *hdl.Module, c Config) lights {
+	rx, tx := t.UART()
 	responses := hdl.NewStream(m, "responses", core.Beat{Data: hdl.Shape(hdl.U(32)), Last: hdl.Shape(hdl.Bit)})
-	l := link.New(m, c.Description, c.ClocksPerBit, reset, hdl.In(m, "rx", top.Input(RXPort, hdl.Bit)), responses)
+	l := link.New(m, c.Description, c.ClocksPerBit, m.Reset(), hdl.In(m, "rx", rx), responses)
 	hdl.Connect(responses, solver(m, c, l.CoreReset, l.Requests))
-	top.Output(TXPort, hdl.Out(m, "tx", l.TX))
-	return [...]hdl.Signal{reset.Not(), l.Status.Busy, l.Status.Damaged, l.Status.Solving}
+	tx.Set(hdl.Out(m, "tx", l.TX))
+	return lights{m.Reset().Not(), l.Status.Busy, l.Status.Damaged, l.Status.Solving}
 }
 
 // solver is the core, under a reset of its own.
@@ -137,31 +161,4 @@ func solver(parent *hdl.Module, c Config, reset hdl.Signal, requests hdl.Stream[
 	m := parent.Child("solver", "tourmaline_solver")
 	m.ResetBy(reset)
 	return hdl.StreamOut(m, "responses", core.New(m, c.Core, hdl.StreamIn(m, "requests", requests)))
-}
-
-// synchronousReset is set at power-on and while the asynchronous running is clear, and for 16 cycles after.
-func synchronousReset(m *hdl.Module, running hdl.Signal) hdl.Signal {
-	count := m.Reg("reset_count", hdl.U(5))
-	m.If(uart.Synchronise(m, "may_run", running).Not(), func() { count.SetTo(0) }).
-		ElseIf(count.MSB().Not(), func() { count.Set(count.Plus(1)) })
-	return hdl.Name(m, "reset", count.MSB().Not())
-}
-
-// Verilog builds the board top and returns its files.
-//
-// Neither Verilator nor Icarus knows a vendor's PLL, so for them the clock generator's file has a second
-// definition that passes the oscillator through.
-func Verilog(c Config) ([]hdl.File, error) {
-	design, err := Design(c)
-	if err != nil {
-		return nil, err
-	}
-	files := append(primitiveModels(design), design.Verilog()...)
-	if c.PLL != nil {
-		err = addBypass(files, coreClockGenerator, c.PLL)
-	}
-	if err == nil && c.Network != nil && c.Network.PLL != nil {
-		err = addBypass(files, networkClockGenerator, c.Network.PLL)
-	}
-	return files, err
 }

@@ -103,7 +103,7 @@ func travelOf(file string) (length float64) {
 }
 
 func TestNoOutputReplacesAnInputOrAReadOnlyFile(t *testing.T) {
-	board := contents(t, example("../boards/arty-a7-35/board.toml"))
+	board := contents(t, example("../platform/board/arty-a7-35/board.toml"))
 	inFolderWith(t, map[string]string{"street.csv": street, "b.toml": board, "board.toml": board, "kept.tour": "kept"})
 	if err := os.Chmod("kept.tour", 0o444); err != nil {
 		t.Fatal(err)

@@ -61,8 +61,14 @@ func (n netlist) isPrimitive(cellType string) bool {
 	return !defined || m.Attributes.Blackbox != "" || m.Attributes.Whitebox != ""
 }
 
-// number returns a numeric parameter, which yosys writes in binary, or 0 if there is none.
-func (c cell) number(parameter string) int {
+// Kind returns the name of the primitive.
+func (c cell) Kind() string { return c.Type }
+
+// Text returns a parameter as yosys writes it.
+func (c cell) Text(parameter string) string { return c.Parameters[parameter] }
+
+// Number returns a numeric parameter, which yosys writes in binary, or 0 if there is none.
+func (c cell) Number(parameter string) int {
 	n, _ := strconv.ParseInt(c.Parameters[parameter], 2, 64)
 	return int(n)
 }

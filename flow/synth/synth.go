@@ -2,6 +2,7 @@
 package synth
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -12,8 +13,9 @@ import (
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/boards"
-	"github.com/tourmaline-hdl/tourmaline/constraints"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga/families"
 )
 
 // Job is a design to synthesize.
@@ -27,6 +29,8 @@ type Job struct {
 	Timed string
 	// GateLevel asks for Report.GateLevel.
 	GateLevel bool
+	// Unguarded makes the promise of [hdl.Memory.Unguarded] for all memories.
+	Unguarded bool
 }
 
 // Report is what yosys made of a Job.
@@ -47,7 +51,11 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	synthesis := constraints.Synthesis{Family: job.Family, Top: job.Top, NoDSP: job.NoDSP}
+	family, err := families.Named(cmp.Or(job.Family, boards.Series7))
+	if err != nil {
+		return nil, err
+	}
+	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, Unguarded: job.Unguarded}
 	for _, file := range job.Verilog {
 		synthesis.Sources = append(synthesis.Sources, file.Name)
 		if err := os.WriteFile(filepath.Join(dir, file.Name), []byte(file.Text), 0o666); err != nil {
@@ -56,24 +64,24 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	}
 
 	report := new(Report)
-	if job.Family != boards.Series7 {
+	if !job.GateLevel && len(job.Verilog) > 1 {
 		// The build flattens the design, so the blocks are counted in a run of their own.
 		kept := synthesis
 		kept.KeepHierarchy = true
-		if err := report.count(ctx, dir, kept); err != nil {
+		if err := report.count(ctx, dir, family, kept); err != nil {
 			return nil, err
 		}
 	}
-	if err := report.count(ctx, dir, synthesis); err != nil {
+	if err := report.count(ctx, dir, family, synthesis); err != nil {
 		return nil, err
 	}
 	if job.GateLevel {
-		if report.GateLevel, err = gateLevel(ctx, dir, job.Family); err != nil {
+		if report.GateLevel, err = gateLevel(ctx, dir, family.Library); err != nil {
 			return nil, err
 		}
 	}
-	if job.Timed != "" {
-		err = report.time(ctx, dir, job)
+	if job.Timed != "" && family.Timing != nil {
+		err = report.time(ctx, dir, family.Timing, job)
 	}
 	return report, err
 }
@@ -81,8 +89,8 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 // mapped is where count leaves the netlist for the later steps.
 const mapped = "mapped.il"
 
-func (r *Report) count(ctx context.Context, dir string, s constraints.Synthesis) error {
-	commands := append(s.Commands(), "write_rtlil "+mapped, "hierarchy -purge_lib -top "+s.Top, "write_json mapped.json")
+func (r *Report) count(ctx context.Context, dir string, family *fpga.Family, s fpga.Synthesis) error {
+	commands := append(family.Commands(s), "write_rtlil "+mapped, "hierarchy -purge_lib -top "+s.Top, "write_json mapped.json")
 	if err := yosys(ctx, dir, commands...); err != nil {
 		return err
 	}
@@ -90,7 +98,7 @@ func (r *Report) count(ctx context.Context, dir string, s constraints.Synthesis)
 	if err != nil {
 		return err
 	}
-	c := census{netlist: n, primitives: map[string]int{}}
+	c := census{netlist: n, family: family, primitives: map[string]int{}}
 	blocks := c.block(s.Top, 1, 1)
 	if r.Blocks.Module == "" {
 		r.Blocks = blocks
@@ -99,7 +107,7 @@ func (r *Report) count(ctx context.Context, dir string, s constraints.Synthesis)
 	return nil
 }
 
-func gateLevel(ctx context.Context, dir string, family boards.Family) ([]hdl.File, error) {
+func gateLevel(ctx context.Context, dir, library string) ([]hdl.File, error) {
 	if err := yosys(ctx, dir, "read_rtlil "+mapped, "opt_clean -purge", "splitnets", "write_verilog -noattr gates.v"); err != nil {
 		return nil, err
 	}
@@ -107,7 +115,7 @@ func gateLevel(ctx context.Context, dir string, family boards.Family) ([]hdl.Fil
 	if err != nil {
 		return nil, err
 	}
-	primitives, err := libraryText(ctx, dir, library(family))
+	primitives, err := libraryText(ctx, dir, library)
 	return []hdl.File{{Name: "primitives.v", Text: primitives}, {Name: "gates.v", Text: string(gates)}}, err
 }
 
@@ -128,14 +136,6 @@ func libraryText(ctx context.Context, dir, name string) (string, error) {
 		whole = strings.Replace(whole, found[0], included, 1)
 	}
 	return whole, err
-}
-
-// library returns yosys's name for its models of a family's primitives.
-func library(family boards.Family) string {
-	if family == boards.Series7 {
-		return "+/xilinx/cells_sim.v"
-	}
-	return "+/" + string(family) + "/cells_sim.v"
 }
 
 func yosys(ctx context.Context, dir string, commands ...string) error {

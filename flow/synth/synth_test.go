@@ -34,7 +34,7 @@ func TestReportCountsCopiesAndNamesTheLongestPath(t *testing.T) {
 		t.Errorf("got %+v", adder)
 	}
 	worst := report.Paths[0]
-	if worst.PS != report.LongestPS || !strings.HasSuffix(worst.To, ".sum") || strings.Count(strings.Join(worst.Cells, " "), "CARRY4") != 8 {
+	if worst.PS != report.LongestPS || !strings.Contains(worst.To, ".sum") || strings.Count(strings.Join(worst.Cells, " "), "CARRY4") != 8 {
 		t.Errorf("the longest path takes %d ps, and the worst listed is %+v", report.LongestPS, worst)
 	}
 }

@@ -12,12 +12,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
 )
 
 // Path is a chain of cells from one clocked cell to another.
 type Path struct {
-	PS       int // yosys's arrival time, plus the setup time as far as setupPS knows it
+	PS       int // yosys's arrival time, plus the setup time as far as it is known
 	From, To string
 	Cells    []string
 }
@@ -25,17 +25,13 @@ type Path struct {
 var latestArrival = regexp.MustCompile(`Latest arrival time in '.*' is (\d+):`)
 
 // time runs yosys's sta. The cell library is read again because synthesis drops the carry chains' delays.
-func (r *Report) time(ctx context.Context, dir string, job Job) error {
-	libraries := library(job.Family)
-	if job.Family == boards.Series7 {
-		libraries += " +/xilinx/cells_xtra.v" // sta knows RGMII's primitives only from their Verilog
-	}
+func (r *Report) time(ctx context.Context, dir string, timing *fpga.CellTiming, job Job) error {
 	commands := []string{
-		"read_rtlil " + mapped, "read_verilog -lib -specify -overwrite -DICE40_U " + libraries,
+		"read_rtlil " + mapped, "read_verilog -lib -specify -overwrite " + timing.Read,
 		"setattr -unset src", "hierarchy -top " + job.Timed, "flatten", "opt_clean",
 	}
-	if job.Family == boards.Series7 && job.Timed != job.Top {
-		commands = append(commands, "clkbufmap -buf BUFG O:I") // so that the figure includes the clock buffer, as a top's does
+	if job.Timed != job.Top {
+		commands = append(commands, timing.ClockBuffer) // so that the figure includes the clock buffer, as a top's does
 	}
 	commands = append(commands, "tee -q -o sta.txt sta", "json -o timed.json "+job.Timed)
 	if err := yosys(ctx, dir, commands...); err != nil {
@@ -52,21 +48,22 @@ func (r *Report) time(ctx context.Context, dir string, job Job) error {
 	r.LongestPS, _ = strconv.Atoi(string(match[1])) // the pattern takes only digits
 	n, err := readNetlist(filepath.Join(dir, "timed.json"))
 	if err == nil {
-		r.Paths = newTimedGraph(n.Modules[job.Timed]).worstPaths()
+		r.Paths = newTimedGraph(n.Modules[job.Timed], timing).worstPaths()
 	}
 	return err
 }
 
 // timedGraph is a flat module with the arrival time of each bit. sta itself prints only one path.
 type timedGraph struct {
+	*fpga.CellTiming
 	cells    []cell
 	arrivals map[bit]int
 	names    map[bit]string
 	drivers  map[bit]*cell
 }
 
-func newTimedGraph(m module) timedGraph {
-	g := timedGraph{arrivals: map[bit]int{}, names: map[bit]string{}, drivers: map[bit]*cell{}}
+func newTimedGraph(m module, timing *fpga.CellTiming) timedGraph {
+	g := timedGraph{CellTiming: timing, arrivals: map[bit]int{}, names: map[bit]string{}, drivers: map[bit]*cell{}}
 	// A register's own name is the deepest of its aliases that is not a port's, and usually the shortest of those.
 	better := func(a, b string) bool {
 		return b == "" || cmp.Or(strings.Count(b, ".")-strings.Count(a, "."), len(a)-len(b), strings.Compare(a, b)) < 0
@@ -106,13 +103,13 @@ func (g timedGraph) worstPaths() []Path {
 	worst := map[string]Path{}
 	for i := range g.cells {
 		c := &g.cells[i]
-		if !isClocked(c.Type) {
+		if !g.IsClocked(c.Type) {
 			continue
 		}
 		end, ps := bit(0), 0
 		for port, bits := range c.Connections {
 			for _, b := range bits {
-				if at := g.arrivals[b] + setupPS(c, port); c.Directions[port] == "input" && b != 0 && at > ps {
+				if at := g.arrivals[b] + g.SetupPS(c, port); c.Directions[port] == "input" && b != 0 && at > ps {
 					end, ps = b, at
 				}
 			}
@@ -137,7 +134,7 @@ func (g timedGraph) trace(b bit) (from string, cells []string) {
 		var latest bit
 		for port, bits := range c.Connections {
 			for _, in := range bits {
-				if at := g.arrivals[in]; passesThrough(c.Type, port) && c.Directions[port] == "input" && at < g.arrivals[b] && at > g.arrivals[latest] {
+				if at := g.arrivals[in]; g.PassesThrough(c.Type, port) && c.Directions[port] == "input" && at < g.arrivals[b] && at > g.arrivals[latest] {
 					latest = in
 				}
 			}
@@ -156,45 +153,4 @@ func (g timedGraph) describe(c *cell) string {
 		}
 	}
 	return c.name
-}
-
-func isClocked(cellType string) bool {
-	return slices.ContainsFunc([]string{"FD", "RAM", "DSP", "SB_DFF", "SB_RAM", "SB_MAC"},
-		func(prefix string) bool { return strings.HasPrefix(cellType, prefix) })
-}
-
-func isLUTRAM(cellType string) bool {
-	return strings.HasPrefix(cellType, "RAM") && !strings.HasPrefix(cellType, "RAMB")
-}
-
-func passesThrough(cellType, port string) bool {
-	if isLUTRAM(cellType) {
-		return port != "ADDRD" && (strings.HasPrefix(port, "A") || strings.HasPrefix(port, "DPRA"))
-	}
-	return !isClocked(cellType)
-}
-
-// setupPS approximates the setup times of yosys's 7-series library. They only rank the paths.
-func setupPS(c *cell, port string) int {
-	switch {
-	case strings.HasPrefix(c.Type, "FD"):
-		return map[string]int{"CE": 109, "R": 404, "S": 404}[port]
-	case isLUTRAM(c.Type) && port == "WE":
-		return 654
-	case isLUTRAM(c.Type):
-		return 400
-	case strings.HasPrefix(c.Type, "RAMB") && strings.HasPrefix(port, "DI"):
-		return 737
-	case strings.HasPrefix(c.Type, "RAMB"):
-		return 566
-	case port == "PCIN":
-		return 1025
-	case c.Type != "DSP48E1" || len(port) > 1:
-		return 0
-	case c.number(port+"REG") > 0:
-		return 300
-	case c.number("MREG") > 0 || port == "C":
-		return 1400
-	}
-	return 2700
 }
