@@ -42,6 +42,12 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 	flags.BoolVar(&f.Matrix, "matrix", false, "take a table as the distances between cities, where its shape does not show it")
 	flags.StringVar(&f.Group, "group", "", "a table's `COLUMN`, each of whose values is an instance of its own")
 	flags.BoolVar(&f.OneALine, "one-a-line", false, "take each line as an instance, x y x y ..., where the file does not show it")
+	flags.StringVar(&f.From, "from", "", "the `COLUMN` in a list of pairs where each road starts")
+	flags.StringVar(&f.To, "to", "", "the `COLUMN` in a list of pairs where each road ends")
+	flags.StringVar(&f.Weight, "weight", "",
+		"the `COLUMN` of distances in a list of pairs; for OSRM's table, durations or distances")
+	flags.StringVar(&f.BothWays, "both-ways", "", "whether a distance also serves for a way back that is left out, `yes|no`")
+	flags.BoolVar(&f.PolygonCentres, "polygon-centres", false, "visit each polygon of GeoJSON at its centre")
 	flags.StringVar(&f.Decimal, "decimal", "", "a table's decimal `MARK`, \".\" or \",\", where its numbers do not show it")
 	flags.StringVar(&f.Encoding, "encoding", "", "`NAME` of the file's code page, such as windows-1250, if it is not Unicode")
 	flags.StringVar(&f.DrillFormat, "drill-format", "",

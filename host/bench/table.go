@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 

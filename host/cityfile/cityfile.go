@@ -1,21 +1,18 @@
-// Package cityfile reads instances from TSPLIB files, tables, GPX, GeoJSON and Excellon drill files.
+// Package cityfile reads instances from TSPLIB files, tables, NumPy arrays, maps, SVG and Excellon drill files.
 // docs/input-formats.md gives the rules.
 package cityfile
 
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
 )
 
 // Options settle what a file leaves open. The zero value suits most files.
@@ -40,6 +37,13 @@ type Options struct {
 	Group       string // a table's column, each of whose values is an instance of its own
 	OneALine    bool   // each line is an instance, whatever the file looks like
 	KeepRecords bool   // keep all that the file says of each city, as the instance's Records
+
+	// Columns of a list of pairs. Weight also picks "durations" or "distances" from OSRM's table.
+	From, To, Weight string
+	// BothWays is "yes" if a distance also serves for a way back that is left out, or "no" if that is never so.
+	BothWays string
+
+	PolygonCentres bool // visit each polygon of GeoJSON at its centre
 }
 
 func (o *Options) prepare() error {
@@ -49,16 +53,13 @@ func (o *Options) prepare() error {
 	if o.Warning == nil {
 		o.Warning = o.Notice
 	}
-	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
-		return fmt.Errorf(`--header is "yes" or "no", not %q`, o.Header)
+	for _, choice := range [][2]string{{"header", o.Header}, {"both-ways", o.BothWays}} {
+		if choice[1] != "" && choice[1] != "yes" && choice[1] != "no" {
+			return fmt.Errorf(`--%s is "yes" or "no", not %q`, choice[0], choice[1])
+		}
 	}
 	return nil
 }
-
-func (o Options) picksColumns() bool { return o.X+o.Y+o.Latitude+o.Longitude != "" }
-
-// sampleLines is how far ahead the reader looks to learn a file's format.
-const sampleLines = lines.HeadLines
 
 // ReadFile is Read of the file at path. Its errors name the file.
 func ReadFile(path string, options Options) (*instance.Instance, error) {
@@ -89,54 +90,6 @@ func Read(r io.Reader, options Options) (*instance.Instance, error) {
 	}
 	defer s.Close()
 	return s.only()
-}
-
-// checkSize stops a survey as soon as a file has more rows than any header could explain.
-func checkSize(size lines.Size) error {
-	if size.Rows > instance.MaxCities+sampleLines {
-		return errTooManyCities
-	}
-	return nil
-}
-
-func countIf[T any](items []T, counts func(T) bool) (count int) {
-	for _, item := range items {
-		if counts(item) {
-			count++
-		}
-	}
-	return count
-}
-
-var errTooManyCities = fmt.Errorf("the file is past the limit of %d cities", instance.MaxCities)
-
-var errNotANumber = errors.New("is not a number")
-
-// parseCoordinate reads a number with a decimal point. Its errors read on from the quoted text.
-func parseCoordinate(text string) (float64, error) {
-	if size, negative := strings.CutPrefix(text, "\u2212"); negative { // a typeset minus
-		text = "-" + size
-	}
-	value, err := strconv.ParseFloat(text, 64)
-	switch {
-	case err != nil && !errors.Is(err, strconv.ErrRange), hasGoSyntax(text):
-		return 0, errNotANumber
-	case math.IsNaN(value), math.IsInf(value, 0) && err == nil:
-		return 0, errors.New("is not a finite number")
-	case math.Abs(value) > instance.MaxCoordinate:
-		return 0, fmt.Errorf("is past the limit of %g", instance.MaxCoordinate)
-	}
-	return value, nil
-}
-
-// hasGoSyntax reports the hexadecimal and the underscores that ParseFloat takes, and no file of cities means.
-func hasGoSyntax(number string) bool {
-	for _, c := range []byte(number) {
-		if c == 'x' || c == 'X' || c == '_' {
-			return true
-		}
-	}
-	return false
 }
 
 // WriteTSPLIB writes an instance whose metric is one of TSPLIB's formulas.

@@ -8,6 +8,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/reading"
 )
 
 func TestAClaimedSizeAllocatesNothing(t *testing.T) {
@@ -31,7 +33,7 @@ func TestTooManyCitiesAreRefusedUnread(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantLittleMemory(t, 2<<20, func() {
-		if _, err := ReadFile(path, Options{}); !errors.Is(err, errTooManyCities) {
+		if _, err := ReadFile(path, Options{}); !errors.Is(err, reading.ErrTooManyCities) {
 			t.Errorf("got %v", err)
 		}
 	})

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
 )
 
 // In each of these, the distance between cities 1 and 2 is 12, and so on.
@@ -96,7 +97,7 @@ func wideMatrix(cities, rows int) string {
 }
 
 func TestASquareLargerThanTheSample(t *testing.T) {
-	const cities = sampleLines + 50
+	const cities = lines.HeadLines + 50
 	square, triangle := wideMatrix(cities, cities), ""
 	for line := range strings.Lines(square) {
 		triangle += line[:strings.Index(","+line, ",0,")] + "0\n"

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
 )
 
 var tableVariants = map[string]string{
@@ -136,9 +137,9 @@ func TestFirstCity(t *testing.T) {
 }
 
 func TestRowsPastTheSample(t *testing.T) {
-	top := "x;y\n" + strings.Repeat("1;2\n", 2*sampleLines)
+	top := "x;y\n" + strings.Repeat("1;2\n", 2*lines.HeadLines)
 	in := mustRead(t, top+"1,5;2", Options{})
-	if got := in.Cities[2*sampleLines].X; got != 1.5 {
+	if got := in.Cities[2*lines.HeadLines].X; got != 1.5 {
 		t.Errorf("got %v, want 1.5", got)
 	}
 	wantError(t, top+"1;two", Options{}, `line 2002: coordinate "two"`)

@@ -37,6 +37,9 @@ type Instance struct {
 	// Records, unless nil, are the rest of what the file says of each city, for the files that are written.
 	Records Records
 
+	// Page, unless nil, is the drawing that the cities came from. Their Y then points down.
+	Page *Page
+
 	// Batches, unless nil, divide the cities as the tools of a drill divide its holes. A tour takes one batch after
 	// the other, each as an open path, and the moves between batches have no length.
 	Batches [][]int

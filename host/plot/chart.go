@@ -7,6 +7,8 @@ import (
 	"io"
 	"math"
 	"strings"
+
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/tokens"
 )
 
 // Chart is curves over a logarithmic x axis and a linear y axis.
@@ -95,11 +97,11 @@ func (c Chart) SVG(w io.Writer) error {
 	}
 	out := bufio.NewWriter(w)
 	text := func(x, y float64, anchor, style, words string) {
-		fmt.Fprintf(out, `<text x="%.1f" y="%.1f" text-anchor="%s" %s>%s</text>`+"\n", x, y, anchor, style, escape(words))
+		fmt.Fprintf(out, `<text x="%.1f" y="%.1f" text-anchor="%s" %s>%s</text>`+"\n", x, y, anchor, style, tokens.Escape(words))
 	}
 	const grey = `fill="#444"`
 	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="sans-serif" font-size="13">`+"\n", chartWidth, chartHeight)
-	fmt.Fprintf(out, `<title>%s</title>`+"\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escape(c.Title))
+	fmt.Fprintf(out, `<title>%s</title>`+"\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", tokens.Escape(c.Title))
 	text(chartLeft, chartTop-24, "start", `font-size="15"`, c.Title)
 	text((chartLeft+chartRight)/2, chartBottom+42, "middle", grey, c.XLabel)
 	text(-(chartTop+chartBottom)/2, 18, "middle", grey+` transform="rotate(-90)"`, c.YLabel)

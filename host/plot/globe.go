@@ -10,16 +10,25 @@ import (
 // cities would cross much that the journey does not.
 const longestStraight = 250
 
-// chart returns where the cities are drawn. On the globe it bends long edges along their great circles, by adding
-// points to the chart and to the paths.
-func (d *drawing) chart(in *instance.Instance) []instance.Point {
+// chart returns where the cities of all routes are drawn, with Y upwards. On the globe it bends long edges along their
+// great circles, by adding points to the chart and to the paths.
+func (d *drawing) chart(routes []Route) []instance.Point {
 	const mostCities = 5000 // beyond which long edges are either rare or too many to follow
-	if !in.Metric.OnGlobe() || len(in.Cities) > mostCities {
-		return in.Chart()
-	}
 	globe := &instance.Instance{Metric: instance.GreatCircle}
-	for _, city := range in.Cities {
-		globe.Cities = append(globe.Cities, in.Metric.Degrees(city))
+	for _, r := range routes {
+		for _, city := range r.Instance.Cities {
+			if r.Instance.Metric.OnGlobe() {
+				city = r.Instance.Metric.Degrees(city)
+			} else if r.Instance.Page != nil {
+				city.Y = -city.Y
+			}
+			globe.Cities = append(globe.Cities, city)
+		}
+	}
+	if !routes[0].Instance.Metric.OnGlobe() {
+		return globe.Cities
+	} else if len(globe.Cities) > mostCities {
+		return globe.Chart()
 	}
 	var bends []instance.Point
 	var bend func(path instance.Tour, from, to instance.Point) instance.Tour

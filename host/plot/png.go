@@ -5,17 +5,16 @@ import (
 	"image/color"
 	"image/png"
 	"io"
-	"math"
+	"slices"
 	"strconv"
 
 	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/image/vector"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
 )
 
 // dotsPerUnit makes a PNG 2,000 pixels wide at most.
@@ -23,24 +22,31 @@ const dotsPerUnit = 2000.0 / extent
 
 // PNG draws what [SVG] does, in pixels. Its font has Latin, Greek and Cyrillic letters.
 func PNG(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]int) error {
-	d, err := newDrawing(in, tour, clusters)
+	d, err := newDrawing([]Route{{in, tour}}, clusters)
 	if err != nil {
 		return err
 	}
+	return d.writePNG(w)
+}
+
+func (d *drawing) writePNG(w io.Writer) error {
 	canvas := image.NewRGBA(image.Rect(0, 0, int(float64(d.size.x)*dotsPerUnit), int(float64(d.size.y)*dotsPerUnit)))
 	for i := range canvas.Pix {
 		canvas.Pix[i] = 0xff // white
 	}
 	shapes := pen{new(vector.Rasterizer)}
-	for colour, hex := range palette[:min(max(len(clusters), 1), len(palette))] {
+	layer := func(hex string, trace func()) {
 		shapes.Reset(canvas.Rect.Dx(), canvas.Rect.Dy())
-		shapes.trace(d, uint8(colour))
+		trace()
 		shapes.Draw(canvas, canvas.Rect, paint(hex), image.Point{})
 	}
-	if err := write(canvas, labelSize, "#000000", d.labels...); err != nil {
-		return err
+	for colour, hex := range palette {
+		if slices.Contains(d.colours, uint8(colour)) {
+			layer(hex, func() { shapes.trace(d, uint8(colour)) })
+		}
 	}
-	if err := write(canvas, captionSize, "#444444", d.caption); err != nil {
+	layer(ink, func() { shapes.fill(d.shapes, ink) })
+	if err := write(canvas, slices.Concat(d.labels, d.notes)); err != nil {
 		return err
 	}
 	return png.Encode(w, canvas)
@@ -55,23 +61,26 @@ func paint(hex string) image.Image {
 type pen struct{ *vector.Rasterizer }
 
 func (p pen) trace(d *drawing, colour uint8) {
-	at := func(city int) complex128 { return complex(float64(d.at[city].x), float64(d.at[city].y)) }
+	at := func(city int) complex128 { return d.at[city].vector() }
 	for _, path := range d.paths {
 		for i := 1; i < len(path); i++ {
 			if from, to := at(path[i-1]), at(path[i]); d.colours[path[i-1]] == colour && from != to {
-				along := (to - from) * complex(d.stroke/2/math.Hypot(real(to-from), imag(to-from)), 0)
-				p.polygon(from-along*1i, to-along*1i, to+along*1i, from+along*1i)
+				p.polygon(bar(from, to, d.stroke)...)
 			}
 		}
 	}
-	var corners [16]complex128
 	for _, city := range d.dots {
-		for i := range corners {
-			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(len(corners)))
-			corners[i] = at(city) + complex(d.radius*cos, d.radius*sin)
-		}
 		if d.colours[city] == colour {
-			p.polygon(corners[:]...)
+			p.polygon(circle(at(city), d.radius)...)
+		}
+	}
+	p.fill(d.shapes, palette[colour])
+}
+
+func (p pen) fill(shapes []shape, colour string) {
+	for _, s := range shapes {
+		if s.colour == colour {
+			p.polygon(s.corners...)
 		}
 	}
 }
@@ -84,21 +93,19 @@ func (p pen) polygon(corners ...complex128) {
 	p.ClosePath()
 }
 
-func write(canvas *image.RGBA, size float64, hex string, labels ...label) error {
-	typeface, err := opentype.Parse(goregular.TTF)
-	if err != nil {
-		return err
-	}
-	face, err := opentype.NewFace(typeface, &opentype.FaceOptions{Size: size * dotsPerUnit, DPI: 72})
-	if err != nil {
-		return err
-	}
-	defer face.Close()
-	const mostLetters = 300 // more would not fit
+func write(canvas *image.RGBA, labels []label) error {
+	faces := make(map[int]font.Face)
 	for _, l := range labels {
-		letters := []rune(lines.OneLine(l.text))
-		text := string(letters[:min(len(letters), mostLetters)])
-		d := font.Drawer{Dst: canvas, Src: paint(hex), Face: face, Dot: fixed.P(int(float64(l.at.x)*dotsPerUnit), int(float64(l.at.y)*dotsPerUnit))}
+		if faces[l.size] == nil {
+			face, err := opentype.NewFace(typeface(), &opentype.FaceOptions{Size: float64(l.size) * dotsPerUnit, DPI: 72})
+			if err != nil {
+				return err
+			}
+			defer face.Close()
+			faces[l.size] = face
+		}
+		text, at := lines.OneLine(l.text), l.at.vector()*dotsPerUnit
+		d := font.Drawer{Dst: canvas, Src: paint(l.colour), Face: faces[l.size], Dot: fixed.P(int(real(at)), int(imag(at)))}
 		if l.endsAt {
 			d.Dot.X -= d.MeasureString(text)
 		}

@@ -2,12 +2,12 @@ package plot
 
 import (
 	"bufio"
-	"encoding/xml"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/tokens"
 )
 
 // Viewers stroke very long paths slowly, and XML parsers limit an attribute's size.
@@ -15,15 +15,19 @@ const mostSegments = 2000
 
 // SVG draws a tour. If clusters is not nil, it lists the cities of each cluster, and the tour takes their colours.
 func SVG(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]int) error {
-	d, err := newDrawing(in, tour, clusters)
+	d, err := newDrawing([]Route{{in, tour}}, clusters)
 	if err != nil {
 		return err
 	}
+	return d.writeSVG(w)
+}
+
+func (d *drawing) writeSVG(w io.Writer) error {
 	const pixels = 1000.0 / extent // to a unit
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" width="%.0f" height="%.0f" font-family="sans-serif">`+"\n",
 		d.size.x, d.size.y, float64(d.size.x)*pixels, float64(d.size.y)*pixels)
-	fmt.Fprintf(out, "<title>%s</title>\n", escape(d.caption.text))
+	fmt.Fprintf(out, "<title>%s</title>\n", tokens.Escape(d.title))
 	fmt.Fprintf(out, `<rect width="%d" height="%d" fill="#fff"/>`+"\n", d.size.x, d.size.y)
 	fmt.Fprintf(out, `<g fill="none" stroke-width="%.0f" stroke-linejoin="round" stroke-linecap="round">`+"\n", d.stroke)
 	for _, path := range d.paths {
@@ -32,16 +36,24 @@ func SVG(w io.Writer, in *instance.Instance, tour instance.Tour, clusters [][]in
 	fmt.Fprintln(out, "</g>")
 	for _, city := range d.dots {
 		fmt.Fprintf(out, `<circle cx="%d" cy="%d" r="%.0f" fill="%s"><title>%s</title></circle>`+"\n",
-			d.at[city].x, d.at[city].y, d.radius, palette[d.colours[city]], escape(in.Label(city)))
+			d.at[city].x, d.at[city].y, d.radius, palette[d.colours[city]], tokens.Escape(d.name(city)))
 	}
-	for _, l := range d.labels {
+	for _, s := range d.shapes {
+		fmt.Fprintf(out, `<polygon fill="%s" points="`, s.colour)
+		for _, corner := range s.corners {
+			fmt.Fprintf(out, " %.0f,%.0f", real(corner), imag(corner))
+		}
+		fmt.Fprintln(out, `"/>`)
+	}
+	for _, l := range slices.Concat(d.labels, d.notes) {
 		anchor := "start"
 		if l.endsAt {
 			anchor = "end"
 		}
-		fmt.Fprintf(out, `<text x="%d" y="%d" font-size="%d" text-anchor="%s">%s</text>`+"\n", l.at.x, l.at.y, labelSize, anchor, escape(l.text))
+		fmt.Fprintf(out, `<text x="%d" y="%d" font-size="%d" text-anchor="%s" fill="%s">%s</text>`+"\n",
+			l.at.x, l.at.y, l.size, anchor, l.colour, tokens.Escape(l.text))
 	}
-	fmt.Fprintf(out, `<text x="%d" y="%d" font-size="%d" fill="#444">%s</text>`+"\n</svg>\n", d.caption.at.x, d.caption.at.y, captionSize, escape(d.caption.text))
+	fmt.Fprintln(out, "</svg>")
 	return out.Flush()
 }
 
@@ -56,10 +68,4 @@ func drawEdges(out io.Writer, tour instance.Tour, at []point, colours []uint8) {
 		}
 		fmt.Fprintln(out, `"/>`)
 	}
-}
-
-func escape(text string) string {
-	var escaped strings.Builder
-	xml.EscapeText(&escaped, []byte(text)) // a Builder cannot fail
-	return escaped.String()
 }

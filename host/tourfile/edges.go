@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
 )
 
 // isEdgeList recognises what linkern writes: the counts of cities and edges, and then a line for each edge, with its

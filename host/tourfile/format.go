@@ -1,6 +1,7 @@
 package tourfile
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -9,8 +10,9 @@ import (
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/foreign"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/foreign"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/geofile"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/svg"
 )
 
 // Writer writes a tour in one format.
@@ -37,13 +39,15 @@ func WriterFor(path string, in *instance.Instance) (Writer, error) {
 		return onGlobe(WriteGPX)
 	case ".geojson", ".json":
 		return onGlobe(WriteGeoJSON)
+	case ".svg":
+		return WriteSVG, svg.CheckInstance(in)
 	case ".drl", ".xln", ".exc", ".drd", ".xnc", ".nc":
 		if in.Program == nil {
 			return nil, errNoProgram
 		}
 	}
 	if name, ok := foreign.Name(extension); ok {
-		return nil, fmt.Errorf("a tour cannot be written as %s: use .tour, .csv, .gpx, .geojson or .drl", name)
+		return nil, fmt.Errorf("a tour cannot be written as %s: use .tour, .csv, .gpx, .geojson, .svg or .drl", name)
 	}
 	if in.Program != nil {
 		return WriteDrill, nil
@@ -53,12 +57,33 @@ func WriterFor(path string, in *instance.Instance) (Writer, error) {
 
 // WriteGPX writes the stops of a tour on the globe as waypoints, and again as a route.
 func WriteGPX(w io.Writer, in *instance.Instance, tour instance.Tour) error {
-	return geofile.WriteGPX(w, in, tour)
+	return writeOnly(&geofile.GPX{Out: bufio.NewWriter(w)}, in, tour)
 }
 
 // WriteGeoJSON writes the stops of a tour on the globe as points, and again as a line.
 func WriteGeoJSON(w io.Writer, in *instance.Instance, tour instance.Tour) error {
-	return geofile.WriteGeoJSON(w, in, tour)
+	return writeOnly(&geofile.GeoJSON{Out: bufio.NewWriter(w)}, in, tour)
+}
+
+func writeOnly(s Series, in *instance.Instance, tour instance.Tour) error {
+	if err := s.Add(in, tour); err != nil {
+		return err
+	}
+	return s.End()
+}
+
+// WriteSVG writes a tour in the plane as one path for a plotter, in the units of the drawing that it came from.
+// Its edges may cross unless the tour is from [Fit].
+func WriteSVG(w io.Writer, in *instance.Instance, tour instance.Tour) error {
+	return svg.Write(w, in, tour)
+}
+
+// Fit returns a tour as the format that a file's name says should have it: for SVG, with no edge that crosses another.
+func Fit(path string, in *instance.Instance, tour instance.Tour) instance.Tour {
+	if strings.EqualFold(filepath.Ext(path), ".svg") && svg.CheckInstance(in) == nil {
+		return svg.Uncross(in, tour)
+	}
+	return tour
 }
 
 var errNoProgram = errors.New("a drill file needs the tools and units of one, and the cities are not from a drill file")

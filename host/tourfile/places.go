@@ -4,17 +4,19 @@ import (
 	"fmt"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/geofile"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/reading"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/svg"
 )
 
-// GPX and GeoJSON have no city numbers, so their stops are known by where they are.
+// GPX, GeoJSON and SVG have no city numbers, so their stops are known by where they are.
 
 func readMap(file *lines.File, in *instance.Instance) (instance.Tour, error) {
 	if !in.Metric.OnGlobe() {
 		return nil, geofile.ErrNotOnGlobe
 	}
-	m, err := geofile.Read(file, ignore)
+	m, err := geofile.Read(file, reading.Options{Notice: ignore})
 	if err != nil {
 		return nil, err
 	}
@@ -26,6 +28,21 @@ func readMap(file *lines.File, in *instance.Instance) (instance.Tour, error) {
 		stops[i].Point = geofile.Position(instance.GreatCircle, stops[i].Point)
 	}
 	return match(in, stops, func(city int) instance.Point { return geofile.Position(in.Metric, in.Cities[city]) })
+}
+
+func readDrawing(file *lines.File, in *instance.Instance) (instance.Tour, error) {
+	if err := svg.CheckInstance(in); err != nil {
+		return nil, err
+	}
+	corners, err := svg.ReadLine(file)
+	if err != nil {
+		return nil, err
+	}
+	stops := make([]geofile.Place, len(corners))
+	for i, corner := range corners {
+		stops[i].Point = corner
+	}
+	return match(in, stops, func(city int) instance.Point { return svg.Position(in, city) })
 }
 
 // match finds the city at each stop. Of several in one place, it takes that of the same name first.

@@ -2,7 +2,6 @@ package tourfile
 
 import (
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -14,9 +13,10 @@ import (
 	"unicode"
 
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/drill"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/geofile"
-	"github.com/tourmaline-hdl/tourmaline/host/internal/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/drill"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/geofile"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/lines"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/format/svg"
 )
 
 // Options settle how a tour is read. The zero value suits most files.
@@ -58,6 +58,10 @@ func (o Options) Read(r io.Reader, in *instance.Instance) (instance.Tour, error)
 	}
 	defer file.Close()
 	switch {
+	case svg.Is(file):
+		return readDrawing(file, in)
+	case isReport(file):
+		return o.readReport(file, in)
 	case geofile.Is(file) && !strings.HasPrefix(file.Start(), "["):
 		return readMap(file, in)
 	case drill.Is(file):
@@ -151,66 +155,6 @@ func (l *stopList) readTSPLIB(text *lines.Reader) error {
 }
 
 func isSeparator(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",;[]", c) }
-
-// csvLayout is where a table keeps its city numbers.
-type csvLayout struct {
-	separator     rune
-	column, above int // above counts the lines down to the header
-}
-
-// findCSVLayout recognises the header of WriteCSV, also after a spreadsheet has saved it again below a title.
-func findCSVLayout(head []lines.Line) (csvLayout, bool) {
-	const mostAbove = 8
-	for i, line := range head[:min(len(head), mostAbove)] {
-		for _, separator := range ",;\t" {
-			column := slices.IndexFunc(strings.Split(line.Text, string(separator)), func(field string) bool {
-				return strings.EqualFold(strings.Trim(field, `" `), numberColumn)
-			})
-			if keyword, _ := line.Keyword(); column >= 0 && keyword != "NAME" && keyword != "COMMENT" {
-				return csvLayout{separator, column, i + 1}, true
-			}
-		}
-	}
-	return csvLayout{}, false
-}
-
-func (l *stopList) readCSV(text *lines.Reader, layout csvLayout) error {
-	for range layout.above {
-		text.Next()
-	}
-	for line, ok := text.Next(); ok; line, ok = text.Next() {
-		if len(line.Text) > maxRowBytes {
-			return line.Errorf("the row is past the limit of %d MiB", maxRowBytes>>20)
-		}
-		for quotes, first := strings.Count(line.Text, `"`), line.Number; quotes%2 == 1; { // a name may span lines
-			more, ok := text.Next()
-			if !ok || more.Number > first+maxRowLines || len(more.Text) > maxRowBytes {
-				return line.Errorf("a quoted field is never closed")
-			}
-			line.Text += " " + more.Text
-			quotes += strings.Count(more.Text, `"`)
-		}
-		row := csv.NewReader(strings.NewReader(line.Text))
-		row.Comma, row.LazyQuotes = layout.separator, true
-		fields, err := row.Read()
-		if err == nil && strings.TrimSpace(strings.Join(fields, "")) == "" {
-			continue
-		}
-		if err != nil || layout.column >= len(fields) {
-			return line.Errorf("the row %s has no city number", lines.Quote(line.Text))
-		}
-		if err := l.add(line, strings.TrimSpace(fields[layout.column])); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Limits on a row, which stop a stray quote from gathering the rest of the file.
-const (
-	maxRowBytes = 8 << 20
-	maxRowLines = 100
-)
 
 // tour turns the numbers into cities.
 func (l *stopList) tour(in *instance.Instance, notice func(string)) (instance.Tour, error) {
