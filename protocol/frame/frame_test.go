@@ -66,11 +66,23 @@ func TestDescription(t *testing.T) {
 	for name, words := range map[string][]uint32{
 		"short":          want.Words()[1:],
 		"packet version": slices.Replace(want.Words(), 0, 1, want.Words()[0]+1),
+		"revision":       slices.Replace(want.Words(), 2, 3, want.Words()[2]+1<<28),
 		"no capacity":    slices.Replace(want.Words(), 1, 2, 0),
 	} {
 		if _, err := ParseDescription(words); err == nil {
 			t.Errorf("%s: no error", name)
 		}
+	}
+}
+
+func TestTheIdentityOfAReleasedBoardIsLegacy(t *testing.T) {
+	got, err := ParseDescription([]uint32{0x04_10_17_01, 32768, 0x04_02_01_05, 4096<<16 | 4096, 125_000})
+	want := protocol.Config{
+		Capacity: 32768, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Engines: 1, Refiners: 2,
+		Window: 4096, Refiner: golden.Chain, Clusters: 4096, Legacy: true,
+	}
+	if err != nil || got.Core != want || got.Core.Golden().Revision != golden.Revision1 {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
