@@ -78,7 +78,7 @@ func Core(d boards.Design) (*Project, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newProject(d, design.Name(), design.Verilog()), nil
+	return Library(d, design, DefaultPrefix)
 }
 
 func newProject(d boards.Design, topModule string, verilog []hdl.File) *Project {

@@ -27,6 +27,7 @@ func command() cli.Command {
 			"gen -board ecpix-5 --transport ethernet --ip 192.168.1.50",
 			"gen -board my-board.toml --no-dsp --out build/mine",
 			"gen --core-only --capacity 16384 --refiners 2",
+			"gen --package --capacity 4096 --refiners 1 --prefix small_",
 		},
 		Define: define,
 	}
@@ -37,12 +38,16 @@ func define(flags *pflag.FlagSet) cli.Action {
 	hardware.AddAddresses(flags)
 	baud := flags.Int("baud", 0, "`RATE` of the serial link, instead of the board's")
 	coreOnly := flags.Bool("core-only", false, "write only the AXI4-Stream core, for use in another design")
-	out := flags.String("out", "", "output `DIR` (default build/BOARD, or build/BOARD-core)")
+	library := addLibraryFlags(flags, coreOnly)
+	out := flags.String("out", "", "output `DIR` (default build/BOARD, build/BOARD-core or build/BOARD-ip)")
 
 	return func(_ context.Context, env cli.Env, _ []string) error {
 		design, err := hardware.Design()
 		if err != nil {
 			return err
+		}
+		if library.areGiven() {
+			return library.write(env, design, *out)
 		}
 		if *coreOnly && flags.Changed("transport") {
 			return cli.BadInputf("--core-only has no link, so it takes no --transport")

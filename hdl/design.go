@@ -97,6 +97,12 @@ type File struct {
 // For a chip without LUT RAM, such as the iCE40, define the macro NO_LUT_RAM when reading the files.
 func (d *Design) Verilog() []File { return filesOf(verilog.Print(d.bare, verilog.Synthesis)) }
 
+// RenamedVerilog is Verilog with each module, the top too, under the name that rename gives it, such as one with a
+// prefix that lets it stand beside other designs. Black boxes keep their names.
+func (d *Design) RenamedVerilog(rename func(module string) string) []File {
+	return filesOf(verilog.PrintRenamed(d.bare, verilog.Synthesis, rename))
+}
+
 // SimulationVerilog is Verilog with the assertions, assumptions and prints, and with what the black boxes bring.
 // A check that fails prints its Go file and line, and calls $finish. The top has the port clk if a check needs it.
 func (d *Design) SimulationVerilog() []File {

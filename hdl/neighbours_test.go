@@ -52,3 +52,14 @@ func TestYosysGetsAnInitialStatementForEachWord(t *testing.T) {
 		t.Error("want all 64 words to have a first value")
 	}
 }
+
+func TestRenamedVerilogRenamesAllButBlackBoxes(t *testing.T) {
+	m := hdl.NewModule("top")
+	c := m.Child("inner", "unit")
+	m.Output("y", hdl.Out(c, "y", c.BlackBox("box", "VENDOR").Output("O", hdl.Bit)))
+	files := simtest.Elaborate(t, m).RenamedVerilog(func(module string) string { return "my_" + module })
+	if len(files) != 2 || files[0].Name != "my_unit.v" || !strings.Contains(files[0].Text, " VENDOR box") ||
+		!strings.Contains(files[1].Text, "module my_top") || !strings.Contains(files[1].Text, " my_unit inner") {
+		t.Errorf("got %v", files)
+	}
+}
