@@ -53,6 +53,17 @@ func TestYosysGetsAnInitialStatementForEachWord(t *testing.T) {
 	}
 }
 
+func TestAMemoryThatIsOnlySetSurvivesWithoutItsZeroFill(t *testing.T) {
+	m := hdl.NewModule("top")
+	seen := m.Memory("seen", hdl.Bit, 4096, hdl.BlockRAM)
+	seen.Write(m.Input("marks", hdl.Bit), m.Input("marked", seen.AddressType()), hdl.True)
+	m.Output("was_seen", seen.Read("word", m.Input("asked", seen.AddressType())))
+	const script = "read_verilog -DMEMORIES_START_AT_ZERO top.v; select -assert-max 9 p:*; synth_ice40 -top top"
+	if cells := synthesize(t, m, script); cells["SB_RAM40_4K"] == 0 {
+		t.Error("want a block RAM")
+	}
+}
+
 func TestRenamedVerilogRenamesAllButBlackBoxes(t *testing.T) {
 	m := hdl.NewModule("top")
 	c := m.Child("inner", "unit")

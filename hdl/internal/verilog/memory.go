@@ -3,6 +3,7 @@ package verilog
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline/hdl/netlist"
 )
@@ -152,8 +153,19 @@ func (p *printer) contents(out *section, mem *netlist.Memory, a array) {
 	loop := fmt.Sprintf("for (%[1]s = %[2]d; %[1]s < %[3]d; %[1]s = %[1]s + 1)", i, len(mem.Contents), mem.Depth())
 	zero := fmt.Sprintf("%s[%s] = %s;", a.name, i, literal(a.width, new(big.Int)))
 	out.line(0, "`ifdef YOSYS") // simulators limit the length of a generate loop
+	isWritten := slices.ContainsFunc(mem.Ports, func(port netlist.MemoryPort) bool { return port.WriteData != nil })
+	mayBeSkipped := mem.Block && isWritten && len(mem.Contents) == 0
+	if mayBeSkipped {
+		// One word stays, or yosys would take a bit that is only ever written as 1 for a constant.
+		out.line(0, "`ifdef MEMORIES_START_AT_ZERO")
+		out.line(1, "initial %s[0] = %s;", a.name, literal(a.width, new(big.Int)))
+		out.line(0, "`else")
+	}
 	out.line(1, "genvar %s;", i)
 	out.line(1, "generate %s initial %s endgenerate", loop, zero)
+	if mayBeSkipped {
+		out.line(0, "`endif")
+	}
 	out.line(0, "`else")
 	out.line(1, "integer %s;", i)
 	out.line(1, "initial %s %s", loop, zero)
