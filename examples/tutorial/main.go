@@ -1,5 +1,5 @@
-// Tutorial builds a small energy meter, simulates it, and shows its waveform. With -verilog, it prints the Verilog instead.
-// It is explained in docs/tutorial.md.
+// Tutorial builds a small energy meter, simulates it, and shows its waveform. With -verilog it prints the Verilog
+// instead, and with -board it writes a build folder. It is explained in docs/tutorial.md.
 package main
 
 import (
@@ -21,8 +21,16 @@ const runLength = 3
 func main() {
 	verilog := flag.Bool("verilog", false, "print the Verilog")
 	vcd := flag.String("vcd", "", "also write every signal to this `file`")
+	board := flag.String("board", "", "write a build folder for the board of this `name`")
+	out := flag.String("out", "build/meter", "that `folder`")
 	flag.Parse()
 	log.SetFlags(0)
+	if *board != "" {
+		if err := writeFolder(os.Stdout, *out, *board); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 
 	design, err := hdl.Elaborate(meter(runLength))
 	if err != nil {

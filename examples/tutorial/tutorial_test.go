@@ -36,7 +36,8 @@ func TestTheTutorialIsTrue(t *testing.T) {
 
 	tutorial := read(t, "../../docs/tutorial.md")
 	for language, truth := range map[string]string{
-		"go": read(t, "meter.go", "main.go", "meter_test.go"), "text": output.String(), "verilog": verilog.String(),
+		"go":   read(t, "meter.go", "main.go", "meter_test.go", "board.go"),
+		"text": output.String(), "verilog": verilog.String(),
 	} {
 		listings := regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(tutorial, -1)
 		if len(listings) == 0 {
