@@ -82,6 +82,11 @@ test-soc:
 test-registers:
     scripts/axi/run registers
 
+# Have FuseSoC, IP-XACT readers, cocotbext-axi and the example computer use the packaged core.
+test-ip:
+    scripts/axi/run package
+    scripts/test -tags long -v -run ExampleComputer ./flow/ip
+
 # Sort drill files of many dialects, and have gerbonara confirm their holes and tools.
 test-drill:
     scripts/formats/run drill gerbonara==1.5.0

@@ -79,6 +79,6 @@ func behaviourOf(kind regmap.Kind) pairs {
 		regmap.Command:  {{"access", "write-only"}},
 		regmap.Event:    {{"volatile", "true"}, {"access", "read-write"}, {"modifiedWriteValue", "oneToClear"}},
 		regmap.Push:     {{"access", "write-only"}},
-		regmap.Pop:      {{"volatile", "true"}, {"access", "read-only"}, {"readAction", "modify"}},
+		regmap.Pop:      {{"volatile", "true"}, {"access", "read-only"}, {"readAction", "clear"}},
 	}[kind]
 }
