@@ -91,6 +91,14 @@ test-ip:
 test-drill:
     scripts/formats/run drill gerbonara==1.5.0
 
+# Have vpype read the line that is written for a plotter.
+test-svg:
+    scripts/formats/run svg vpype==1.15.0
+
+# Run the manual's lines of Python.
+test-python:
+    scripts/formats/run manual numpy
+
 # Time pla33810 at the pins of gigabit Ethernet, in Verilator.
 bench-link:
     TOURMALINE_NO_SKIP=1 TOURMALINE_TSPLIB="$(realpath {{ quote(tsplib) }})" go test -tags long -timeout 1h -v -run CrossesInTime ./host/virtual

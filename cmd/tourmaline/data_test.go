@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
+	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
 )
 
 const (
@@ -93,5 +94,19 @@ func TestRowsComeBackWhole(t *testing.T) {
 		if r := reported(t, "", strings.Fields(command)...); r.Length != 110 {
 			t.Errorf("%s: %v", command, r.Length)
 		}
+	}
+}
+
+func TestPublishedAsymmetricInstances(t *testing.T) {
+	sum := 0.0
+	optima := map[string]float64{"br17": 39, "ftv33": 1286, "p43": 5620, "ft53": 6905, "ftv70": 1950, "ftv170": 2755}
+	for name, optimum := range optima {
+		ratio := reported(t, "", "solve", testenv.TSPLIB(t, "asymmetric/"+name+".atsp")).Length / optimum
+		if sum += ratio; ratio < 1 || ratio > 1.03 {
+			t.Errorf("%s: %.4f of the optimum", name, ratio)
+		}
+	}
+	if mean := sum / float64(len(optima)); mean > 1.01 {
+		t.Errorf("the mean is %.4f of the optimum", mean)
 	}
 }

@@ -1,6 +1,7 @@
 package cityfile
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -83,4 +84,27 @@ func TestMapRefusals(t *testing.T) {
 	} {
 		wantError(t, c[0], Options{}, c[1])
 	}
+}
+
+func TestAPolygonIsVisitedAtItsCentre(t *testing.T) {
+	const square, corner = "[[0,0],[4,0],[4,4],[0,4],[0,0]]", "[[0,0],[2,0],[2,2],[0,2]]"
+	for geometry, want := range map[string]string{
+		`"Polygon","coordinates":[[[0,0],[1,0],[2,0],[4,0],[4,4],[0,4]]]`:             "2 2",
+		`"Polygon","coordinates":[` + square + "," + corner + `]`:                     "2.333 2.333",
+		`"MultiPolygon","coordinates":[[` + square + `],[[[6,0],[6,2],[8,2],[8,0]]]]`: "3 1.8",
+		`"Polygon","coordinates":[[[179,0],[-177,0],[-177,2],[179,2]]]`:               "-179 1",
+		`"Polygon","coordinates":[[[1,1],[3,3],[1,1]]]`:                               "2 2",
+	} {
+		in := mustRead(t, `{"type":`+geometry+`}`, Options{PolygonCentres: true})
+		if got := fmt.Sprintf("%.4g %.4g", in.Cities[0].X, in.Cities[0].Y); got != want || len(in.Cities) != 1 {
+			t.Errorf("%s: %v", geometry, in.Cities)
+		}
+		wantError(t, `{"type":`+geometry+`}`, Options{}, "--polygon-centres")
+	}
+}
+
+func FuzzMaps(f *testing.F) {
+	polygon := `{"type":"MultiPolygon","coordinates":[[[[0,0],[1,0],[1,1]],[[0,0],[1,1]]]]}`
+	fuzzBatch(f, Options{KeepRecords: true, PolygonCentres: true},
+		collection("", firstFeature, secondFeature, polygon), gpx("<gpx>POINTS</gpx>", "wpt"))
 }

@@ -78,6 +78,9 @@ func (d *drawing) labelStops() {
 		hasNames := r.Instance.Names != nil && r.Instance.Program == nil && len(d.dots) <= mostNamed
 		for stop, city := range r.Tour {
 			number := label{text: strconv.Itoa(stop + 1), endsAt: true, size: labelSize, colour: ink}
+			if len(d.keys) > 1 {
+				number.colour = palette[d.colours[d.firsts[i]+city]]
+			}
 			name := label{size: labelSize, colour: "#555555"}
 			width, at := textWidth(number.text, labelSize), d.at[d.firsts[i]+city]
 			if hasNames {
@@ -132,7 +135,7 @@ func (l *labeller) place(city point, width int) (corner point, found bool) {
 		}
 	}
 	if !best.Empty() {
-		l.taken = append(l.taken, best.Inset(-20))
+		l.taken = append(l.taken, best.Inset(-40))
 	}
 	return point{best.Min.X, best.Min.Y}, !best.Empty()
 }

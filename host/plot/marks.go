@@ -76,7 +76,7 @@ func (d *drawing) markDirection(cities int) {
 	}
 	spacing, room := max(total/mostArrows, side/8), 2*size
 	if cities > mostDots { // there are no dots to keep clear of, and few long edges
-		room = 1
+		spacing, room = 4*spacing, 1
 	}
 	for _, path := range d.paths[:min(len(d.paths), mostMarkedPaths)] {
 		since := spacing - 2*markRadius

@@ -3,7 +3,6 @@ package nested
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -42,11 +41,7 @@ func ReadBrackets(file *lines.File, options reading.Options) (*instance.Instance
 	if err != nil {
 		return nil, err
 	}
-	in := bufio.NewReaderSize(text, 64<<10)
-	title, err := in.ReadString('[')
-	if title, _, isTitle := strings.Cut(strings.TrimSpace(title), "\n"); isTitle {
-		options.Notice(fmt.Sprintf("%s is taken as a title", lines.Quote(strings.TrimSpace(title))))
-	}
+	in, err := skipTo('[', text, options.Notice)
 	var m matrix
 	for c := byte(0); err == nil && c != ']'; {
 		if c, err = in.ReadByte(); c == '[' || c == '(' {
@@ -59,10 +54,30 @@ func ReadBrackets(file *lines.File, options reading.Options) (*instance.Instance
 	if err != nil {
 		return nil, brokeOff(err)
 	}
-	if rest, err := io.ReadAll(io.LimitReader(in, 1<<16)); err != nil || !closing.Match(rest) || len(rest) == 1<<16 {
-		return nil, cmp.Or(err, fmt.Errorf("the file goes on after its last bracket: %s", lines.Quote(strings.TrimSpace(string(rest)))))
+	if err := checkEnd(in); err != nil {
+		return nil, err
 	}
 	return m.instance(options)
+}
+
+// skipTo reads past the first bracket.
+func skipTo(bracket byte, text io.Reader, notice func(string)) (*bufio.Reader, error) {
+	in := bufio.NewReaderSize(text, 64<<10)
+	before, err := in.ReadString(bracket)
+	if title, _, isTitle := strings.Cut(strings.TrimSpace(before), "\n"); isTitle {
+		notice(fmt.Sprintf("%s is taken as a title", lines.Quote(strings.TrimSpace(title))))
+	}
+	return in, err
+}
+
+// checkEnd allows after the last bracket only what ends a statement or a block of Markdown.
+func checkEnd(text io.Reader) error {
+	const most = 1 << 16
+	rest, err := io.ReadAll(io.LimitReader(text, most))
+	if err == nil && (!closing.Match(rest) || len(rest) == most) {
+		return fmt.Errorf("the file goes on after its last bracket: %s", lines.Quote(strings.TrimSpace(string(rest))))
+	}
+	return err
 }
 
 func surveyed(file *lines.File, options reading.Options) (io.Reader, error) {

@@ -20,13 +20,16 @@ import (
 
 var (
 	roadTableKey = regexp.MustCompile(`"(durations|distances|sources|destinations)"\s*:\s*\[|"code"\s*:\s*"`)
-	geoJSONKey   = regexp.MustCompile(`"(features|geometry|geometries|coordinates)"\s*:|"Feature`)
+	// Under a title, a comment or Markdown's fence.
+	laterTable = regexp.MustCompile(`(?m)^[ \t]*(?:[\w ]+=\s*)?\{(?s:.*)"(durations|distances)"\s*:\s*\[`)
+	geoJSONKey = regexp.MustCompile(`"(features|geometry|geometries|coordinates)"\s*:|"Feature`)
 )
 
 // IsRoadTable reports whether a file is an answer of OSRM's table service, or of one that copies its form.
 func IsRoadTable(file *lines.File) bool {
 	start := file.Start()
-	return strings.HasPrefix(start, "{") && roadTableKey.MatchString(start) && !geoJSONKey.MatchString(start)
+	isTable := strings.HasPrefix(start, "{") && roadTableKey.MatchString(start) || laterTable.MatchString(start)
+	return isTable && !geoJSONKey.MatchString(start)
 }
 
 // roadTable is what has been read of an answer.
@@ -48,14 +51,18 @@ func ReadRoadTable(file *lines.File, options reading.Options) (*instance.Instanc
 	if err != nil {
 		return nil, err
 	}
-	t := &roadTable{JSON: tokens.NewJSON(text), matrices: make(map[string]*matrix)}
+	rest, err := skipTo('{', text, options.Notice)
+	if err != nil {
+		return nil, err
+	}
+	t := &roadTable{JSON: tokens.NewJSON(io.MultiReader(strings.NewReader("{"), rest)), matrices: make(map[string]*matrix)}
 	first, err := t.Next()
 	if err != nil {
 		return nil, err
 	} else if err := t.Members(first, t.member); err != nil {
 		return nil, err
-	} else if _, err := t.Next(); err != io.EOF {
-		return nil, cmp.Or(err, errors.New("the file goes on after its table: give each in a file of its own"))
+	} else if err := checkEnd(io.MultiReader(t.Unread(), rest)); err != nil {
+		return nil, err
 	}
 	return t.instance(options)
 }

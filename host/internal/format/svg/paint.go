@@ -43,7 +43,9 @@ var (
 // paint draws an element, which a <use> may have called for.
 func (p *painter) paint(e *element, at context, use *element) error {
 	isSymbol := e.kind == "symbol" && use != nil
-	if !slices.Contains(groups, e.kind) && !slices.Contains(marks, e.kind) && e.kind != "use" && !isSymbol {
+	if p.visited++; p.visited > MaxElements {
+		return errTooMany
+	} else if !slices.Contains(groups, e.kind) && !slices.Contains(marks, e.kind) && e.kind != "use" && !isSymbol {
 		return nil // such as definitions, masks and metadata
 	}
 	inner, shows, err := p.enter(e, at, use)
@@ -74,9 +76,7 @@ func (p *painter) paint(e *element, at context, use *element) error {
 
 // enter returns the context within an element, and whether the element is displayed.
 func (p *painter) enter(e *element, at context, use *element) (_ context, shows bool, _ error) {
-	if p.visited += 1 + len(e.children)/16; p.visited > 2*MaxElements {
-		return at, false, errTooMany
-	} else if at.depth++; at.depth > 2*tokens.MaxDepth {
+	if at.depth++; at.depth > 2*tokens.MaxDepth {
 		return at, false, errors.New("<use> calls for itself, or is nested too deep")
 	}
 	s := p.sheet.styleOf(e)

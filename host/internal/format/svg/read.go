@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,8 +28,14 @@ const (
 
 var errTooMany = fmt.Errorf("the drawing is past the limit of %d elements", MaxElements)
 
-// Is reports whether a file is SVG.
-func Is(file *lines.File) bool { return tokens.Root(file.Start()) == "svg" }
+var laterDrawing = regexp.MustCompile(`(?m)^\s*<svg[\s>]`)
+
+// Is reports whether a file is SVG, also under a title or Markdown's fence.
+func Is(file *lines.File) bool {
+	start := file.Start()
+	root := tokens.Root(start)
+	return root == "svg" || root == "" && laterDrawing.MatchString(start)
+}
 
 // element keeps of an element what decides where its dots lie, and whether they show.
 type element struct {

@@ -57,7 +57,9 @@ func findPairsLayout(head []lines.Line, options reading.Options) (pairsLayout, b
 		for _, s := range []separator{'\t', ';', '|', ',', blanks} {
 			split := func(line lines.Line) []string { fields, _ := s.split(nil, line.Text); return fields }
 			fields, below := split(line), head[i+1:min(len(head), i+1+mostAbove)]
-			fits := func(line lines.Line) bool { return len(split(line)) == len(fields) && countNumbers(split(line)) > 0 }
+			fits := func(line lines.Line) bool {
+				return s.countCells(row{line, split(line)}) == len(fields) && countNumbers(split(line)) > 0
+			}
 			if len(fields) < 3 || isComment(line.Text) || len(below) > 0 && !slices.ContainsFunc(below, fits) {
 				continue
 			} else if s == blanks && len(below) > 0 && strings.ContainsAny(below[0].Text, "\t;|,") && !fits(below[0]) {
@@ -80,7 +82,7 @@ func findPairsLayout(head []lines.Line, options reading.Options) (pairsLayout, b
 func namesPairs(header []string, options reading.Options) bool {
 	from, to := withWord(header, fromWord), withWord(header, toWord)
 	hasWeight := len(header) == 3 || options.Weight != "" || len(withWord(header, weightWord)) > 0
-	return from != nil && to != nil && from[0] < to[len(to)-1] && hasWeight && !namesCoordinates(header)
+	return from != nil && to != nil && from[0] != to[len(to)-1] && hasWeight && !namesCoordinates(header)
 }
 
 // joinsNames reports whether rows start with two names, of which some stand on both sides, and end with a number.

@@ -53,7 +53,8 @@ func (l *roadList) read(rows *rowReader, count int, options reading.Options) (er
 		case slices.Equal(r.fields, l.header.fields):
 			rows.noted.Add(r.Line, "left out as a repeat of the header")
 		default:
-			if width = cmp.Or(width, len(r.fields)); len(r.fields) > width || l.separator.countCells(r) < width {
+			width = cmp.Or(width, len(r.fields))
+			if len(r.fields) > width || len(r.fields) < width && l.separator.countCells(r) < width {
 				return r.Errorf("the row has %d fields where %d are expected", len(r.fields), width)
 			} else if err := l.add(r); err != nil {
 				return r.Errorf("%w", err)

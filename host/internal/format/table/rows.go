@@ -162,7 +162,7 @@ func (r *rowReader) line() (lines.Line, bool) {
 
 // isRule knows the line that Markdown and database shells draw under a header.
 func isRule(text string) bool {
-	return strings.Trim(text, "-=+|: ") == "" && (strings.Contains(text, "---") || strings.Contains(text, "==="))
+	return (strings.Contains(text, "---") || strings.Contains(text, "===")) && strings.Trim(text, "-=+|: ") == ""
 }
 
 // isWholeRow tells a city of its own, which an open quote must not swallow, from the rest of a field.

@@ -37,6 +37,9 @@ func (r *JSON) Next() (json.Token, error) {
 	return token, r.explain(err)
 }
 
+// Unread returns what has been taken from the text, but lies after the last token.
+func (r *JSON) Unread() io.Reader { return r.decoder.Buffered() }
+
 func (r *JSON) explain(err error) error {
 	if errors.As(err, new(*json.SyntaxError)) {
 		return fmt.Errorf("the JSON is damaged near byte %d: %w", r.decoder.InputOffset(), err)

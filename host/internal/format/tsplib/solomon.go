@@ -14,7 +14,7 @@ import (
 
 const asOneTour = "this is a vehicle-routing problem: demands, capacities and times are ignored, and one tour visits all its places"
 
-var solomonHeader = regexp.MustCompile(`(?i)^\s*CUST\s*NO\.?\s+XCOORD\.?\s+YCOORD`)
+var solomonHeader = regexp.MustCompile(`(?i)^\W*CUST\W*NO\W+XCOORD\W+YCOORD\W+DEMAND`)
 
 // IsSolomon recognises Solomon's layout of routing problems with time windows.
 func IsSolomon(head []lines.Line, options reading.Options) bool {
