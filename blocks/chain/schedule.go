@@ -3,7 +3,6 @@ package chain
 import (
 	"fmt"
 
-	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
@@ -11,6 +10,10 @@ import (
 
 // searches share the pipeline. All but the oldest run on the guess that the older ones will fail.
 const searches = 4
+
+// ledgerTurns is the most searches that may have begun and not retired. One that fails leaves its share of the pipeline to
+// the next at once, and waits in a ledger for its turn.
+const ledgerTurns = 16
 
 // beamSlots is how many chains of one length a search keeps. A slot's number is its lane, then its place there.
 const beamSlots = sides * chainrule.Slots
@@ -22,7 +25,9 @@ var (
 	lengthType = parts.Count(chainrule.Depth + 1)
 
 	// tags are the types that the struct tags name, apart from "city", which depends on the window.
-	tags = hdl.Types{"search": searchType, "slot": slotType, "length": lengthType, "slots": hdl.U(beamSlots)}
+	tags = hdl.Types{
+		"search": searchType, "turn": parts.Index(ledgerTurns), "slot": slotType, "length": lengthType, "slots": hdl.U(beamSlots),
+	}
 )
 
 // level is the chains of one length that a search has kept.
@@ -63,6 +68,7 @@ type schedulerOut struct {
 
 // outcome is how a search ended.
 type outcome struct {
+	Search  hdl.Signal
 	Length  hdl.Signal // the shortest that none of its chains reached
 	HasGain hdl.Signal
 }
@@ -72,8 +78,9 @@ type progress struct {
 	Length  hdl.Signal `hdl:"length"` // of its next level
 	Filled  hdl.Signal `hdl:"slots"`
 	IsReady hdl.Signal // that level waits for the pipeline
-	IsOver  hdl.Signal
 	HasGain hdl.Signal
+	IsInUse hdl.Signal
+	Turn    hdl.Signal `hdl:"turn"`
 }
 
 // newScheduler adds the block that keeps the pipeline full. Searches begin and retire in the order of the queue,
@@ -92,103 +99,105 @@ func buildScheduler(m *hdl.Module, in schedulerIn) (out schedulerOut) {
 			m.If(search.Valid.And(search.Data.Is(i)), func() { body(s) })
 		}
 	}
+	epoch, got := m.Reg("epoch", hdl.Bit), in.Report.Data.Level
+	isNews := hdl.Name(m, "is_news", in.Report.Valid.And(got.Epoch.Eq(epoch)))
+	goesOn := got.Filled.Any()
 
-	m.Section("Begin and retire in order")
-	begun, retired := m.Reg("begun", parts.Count(searches)), m.Reg("retired", parts.Count(searches))
-	youngest, oldest := begun.Low(searchType.Width()), retired.Low(searchType.Width())
-	hasRoom := begun.Xor(retired).IsNot(searches)
-	out.Begin = storing(hdl.AllOf(in.Runs, in.Queue.Offer.Valid, hasRoom), youngest, in.Queue.Offer.Data)
-	first := hdl.Select(oldest, all[:]...)
+	m.Section("Begin in a vacant place; the queue's next offer comes too late to see a stale one")
+	vacancy := parts.When(hdl.False, hdl.Const(searchType, 0))
+	for i, s := range all {
+		vacancy = hdl.Mux(s.IsInUse, vacancy, parts.When(hdl.True, hdl.Const(searchType, i)))
+	}
+	begun, retired := m.Reg("begun", parts.Count(ledgerTurns)), m.Reg("retired", parts.Count(ledgerTurns))
+	vacancy = hdl.Next(m, "vacancy", parts.When(vacancy.Valid.And(begun.Xor(retired).IsNot(ledgerTurns)), vacancy.Data))
+	begins := parts.When(hdl.Name(m, "begins", hdl.AllOf(in.Runs, in.Queue.Offer.Valid, vacancy.Valid)), vacancy.Data)
+	m.Assert(parts.AtMostOne(begins.Valid, m.Flag("began", begins.Valid)), "searches do not begin in successive cycles")
+	out.Begin = storing(begins.Valid, begins.Data, in.Queue.Offer.Data)
+	m.If(begins.Valid, func() { begun.Set(begun.Plus(1)) })
+
+	m.Section("Retire in order")
+	ending := outcome{Search: got.Search, Length: got.Length, HasGain: in.Report.Data.HasGain}
+	ended := storing(isNews.AndNot(goesOn), hdl.Select(got.Search, all[:]...).Turn, ending)
+	isOver, first := ledger(m, in.Runs, parts.Register(m, "ended", ended), retired.Low(parts.Index(ledgerTurns).Width()))
 	out.Pop = parts.Strobe(m, "retires")
-	out.Pop.Set(hdl.AllOf(in.Runs, first.IsOver, in.Queue.IsSettled, out.Pop.Not()))
-	out.Found = parts.When(out.Pop.And(first.HasGain), oldest)
-	out.Outcome = outcome{Length: first.Length, HasGain: first.HasGain}
-	hasFound := m.Flag("has_found", out.Found.Valid)
-	m.Assert(parts.AtMostOne(in.Runs, hasFound), "the scheduler stops in the cycle after a find")
-	epoch := m.Reg("epoch", hdl.Bit)
+	out.Pop.Set(hdl.AllOf(in.Runs, isOver, in.Queue.IsSettled, out.Pop.Not()))
+	out.Found, out.Outcome = parts.When(out.Pop.And(first.HasGain), first.Search), first
+	m.Assert(parts.AtMostOne(in.Runs, m.Flag("has_found", out.Found.Valid)), "the scheduler stops in the cycle after a find")
 	m.If(out.Found.Valid, func() { epoch.Set(epoch.Not()) })
-	m.If(out.Begin.Valid, func() { begun.Set(begun.Plus(1)) })
 	m.If(out.Pop, func() { retired.Set(retired.Plus(1)) })
 
 	m.Section("Choose the oldest search that is ready, unless a still older one is sure to outdate it")
-	var wins [searches]hdl.Signal
+	isOlder := ages(m, begins)
+	var wins, isOldest [searches]hdl.Signal
 	for i, s := range all {
-		wins[i] = s.IsReady
+		wins[i], isOldest[i] = s.IsReady, hdl.True
 		for j, rival := range all {
-			wins[i] = wins[i].AndNot(isOlder(j, i, oldest).And(rival.IsReady.Or(rival.HasGain)))
+			wins[i] = wins[i].AndNot(isOlder[j][i].And(rival.IsReady.Or(rival.HasGain)))
+			isOldest[i] = isOldest[i].AndNot(isOlder[j][i].And(rival.IsInUse))
 		}
 	}
-	chosen := hdl.RegLike(m, "chosen", parts.When(hdl.False, oldest))
+	chosen := hdl.RegLike(m, "chosen", vacancy)
 	next := hdl.Select(chosen.Data, all[:]...)
 	offer := level{Search: chosen.Data, Length: next.Length, Filled: next.Filled, Epoch: epoch}
 	probes, isTaken := issue(m, parts.When(chosen.Valid, offer))
 	out.Probe = probes
 	hdl.Set(chosen, parts.When(hdl.AllOf(in.Runs, hdl.AnyOf(wins[:]...), isTaken.Not()), parts.Encode(wins[:])))
+	// The oldest is the one that all wait for, so it is chosen as its report comes in.
+	m.If(isNews.And(hdl.Select(got.Search, hdl.Next(m, "is_oldest", isOldest[:])...)), func() {
+		hdl.Set(chosen, parts.When(in.Runs.And(goesOn), got.Search))
+	})
 
 	m.Section("Follow each search")
-	got := in.Report.Data.Level
 	with(parts.When(isTaken, chosen.Data), func(s progress) { s.IsReady.Set(hdl.False) })
-	with(parts.When(in.Report.Valid.And(got.Epoch.Eq(epoch)), got.Search), func(s progress) {
-		hdl.Set(s, progress{
-			Length: got.Length, Filled: got.Filled,
-			IsReady: got.Filled.Any(), IsOver: got.Filled.Is(0), HasGain: in.Report.Data.HasGain,
-		})
+	with(parts.When(isNews, got.Search), func(s progress) {
+		hasGain := in.Report.Data.HasGain
+		hdl.Set(s, progress{got.Length, got.Filled, goesOn, hasGain, goesOn.Or(hasGain), s.Turn})
 	})
-	with(parts.When(out.Begin.Valid, youngest), func(s progress) {
+	with(begins, func(s progress) {
 		s.Length.Set(hdl.Ones(lengthType))
 		s.IsReady.Set(hdl.True)
+		s.IsInUse.Set(hdl.True)
+		s.Turn.Set(begun.Low(s.Turn.Width()))
 	})
-	with(parts.When(out.Pop, oldest), func(s progress) { s.IsOver.Set(hdl.False) })
 	m.If(in.Runs.Not(), func() {
-		begun.Set(retired)
+		begun.SetTo(0)
+		retired.SetTo(0)
 		for _, s := range all {
 			s.IsReady.Set(hdl.False)
-			s.IsOver.Set(hdl.False)
+			s.IsInUse.Set(hdl.False)
 			s.HasGain.Set(hdl.False)
 		}
 	})
 	return out
 }
 
-// isOlder returns whether search a began before search b.
-func isOlder(a, b int, oldest hdl.Signal) hdl.Signal {
-	is := hdl.False
-	for first := range searches {
-		if (a-first+searches)%searches < (b-first+searches)%searches {
-			is = is.Or(oldest.Is(first))
-		}
+// ledger keeps the outcomes of searches by their turns. It returns whether the oldest turn has one, and a cycle later
+// which. An outcome is forgotten as the oldest turn moves on, and all of them while the scheduler does not run.
+func ledger(
+	m *hdl.Module, runs hdl.Signal, ended hdl.Flow[parts.Store[outcome]], oldest hdl.Signal,
+) (isOver hdl.Signal, first outcome) {
+	outcomes := parts.NewRAM(m, "outcomes", ended.Data.Word, ledgerTurns, hdl.LUTRAM)
+	outcomes.Write(ended)
+	passed := hdl.Next(m, "passed_turn", oldest)
+	movesOn := passed.Bit(0).Ne(oldest.Bit(0))
+	hasEnded := make([]hdl.Signal, ledgerTurns)
+	for turn := range hasEnded {
+		hasEnded[turn] = m.Reg(fmt.Sprint("turn_", turn, "_has_ended"), hdl.Bit)
+		isKept := hasEnded[turn].AndNot(movesOn.And(passed.Is(turn)))
+		hasEnded[turn].Set(runs.And(isKept.Or(ended.Valid.And(ended.Data.Address.Is(turn)))))
 	}
-	return is
+	return hdl.Select(oldest, hasEnded...), hdl.Next(m, "first", outcomes.Peek("oldest_outcome", oldest))
 }
 
-// issue turns levels into probes: one for each neighbour of each chain. It returns them, and when it takes the offer.
-func issue(m *hdl.Module, offer hdl.Flow[level]) (probes hdl.Flow[probe], takes hdl.Signal) {
-	m.Section("Turn a level into probes")
-	isBusy, now := m.RegInit("is_issuing", hdl.Bit, 0), hdl.RegLike(m, "issued", offer.Data)
-	rank, isLast := m.Reg("rank", parts.Index(golden.Neighbours)), m.Reg("is_last_probe", hdl.Bit)
-	isFree := hdl.Name(m, "is_free", isBusy.Not().Or(isLast))
-	takes = hdl.Name(m, "takes_level", offer.Valid.And(isFree))
-
-	// A level's slots are struck off from the lowest up.
-	slot, seen, others := hdl.Const(slotType, 0), hdl.False, now.Filled.Bits()
-	for i, isFilled := range now.Filled.Bits() {
-		slot = hdl.Mux(seen, slot, slot.Like(i))
-		others[i] = isFilled.And(seen)
-		seen = seen.Or(isFilled)
+// ages returns, for each two searches, whether the first began before the second.
+func ages(m *hdl.Module, begins hdl.Flow[hdl.Signal]) (isOlder [searches][searches]hdl.Signal) {
+	for a := range searches {
+		isOlder[a][a] = hdl.False
+		for b := range a {
+			isEither := begins.Valid.And(begins.Data.Is(a).Or(begins.Data.Is(b)))
+			isOlder[a][b] = hdl.Hold(m, fmt.Sprint("search_", a, "_is_older_than_", b), isEither, begins.Data.Is(b))
+			isOlder[b][a] = isOlder[a][b].Not()
+		}
 	}
-	isLastRank := rank.Is(golden.Neighbours - 1)
-	rank.Set(parts.Gate(isFree.Or(isLastRank).Not(), rank.Plus(1)))
-	isLast.Set(rank.Is(golden.Neighbours - 2).AndNot(hdl.AnyOf(others...)))
-	m.If(isFree, func() {
-		isBusy.Set(offer.Valid)
-		hdl.Set(now, offer.Data)
-		isLast.Set(offer.Data.Length.All())
-	}).ElseIf(isLastRank, func() {
-		now.Filled.Set(hdl.Pack(others))
-	})
-	next := probe{
-		Search: now.Search, Length: now.Length, Epoch: now.Epoch,
-		Slot: slot, Rank: rank, IsRoot: now.Length.All(), IsLast: isLast,
-	}
-	return parts.Register(m, "probe", parts.When(isBusy, next)), takes
+	return isOlder
 }
