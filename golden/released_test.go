@@ -84,3 +84,33 @@ func TestTheChainRefinersFirstRevisionGivesItsReleasedTours(t *testing.T) {
 		}
 	}
 }
+
+// The tours of revision 2, by the size of the window.
+var revised = map[int][]pinned{
+	4096: {
+		{20, golden.Good, false, "055508f88a8c8d76"},
+		{300, golden.Good, true, "c76ac01dcaa74b8d"},
+		{3000, golden.Good, false, "ff0725594a5c3035"},
+		{9000, golden.Good, false, "1f7e04e38f02048d"},
+		{5000, golden.Good, true, "6fac1d8d45d5b205"},
+	},
+	128: {{2000, golden.Good, false, "908a74e568d753c6"}},
+}
+
+func TestTheSecondRevisionKeepsItsTours(t *testing.T) {
+	config := golden.DefaultConfig()
+	path := pinned{cities: 400, anchored: true}.job(golden.Settings{Seed: 1, Rounds: 3000})
+	path.Path = &golden.Path{Fixed: make([]bool, 401), Settled: make([]bool, 400)}
+	for i := range 40 {
+		path.Path.Fixed[10*i], path.Path.Settled[7*i] = true, true
+	}
+	if got := digest(t, config, path); got != "4475f63fe7f45a9a" {
+		t.Errorf("a path job's digest is now %s", got)
+	}
+	for window, pins := range revised {
+		config.Window = window
+		for _, p := range pins {
+			p.check(t, config, config.Settings(p.effort, p.cities))
+		}
+	}
+}

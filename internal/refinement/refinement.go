@@ -105,5 +105,5 @@ func secondGood(cities, window int) Work {
 	case FitsOneWindow(cities, window):
 		return Work{384, 1}
 	}
-	return Work{184, 2}
+	return Work{168, 2}
 }
