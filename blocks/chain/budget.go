@@ -40,7 +40,8 @@ func newBudget(parent *hdl.Module, tariff chainrule.Tariff, in budgetIn) budgetO
 		flips := p.Valid(in.Made.Valid)
 		pairs := hdl.Const(priceType, 0)
 		if tariff.PaysForPairs {
-			pairs = p.Stage("pairs", parts.Gate(flips, in.Made.Data.To.Sub(in.Made.Data.From).Shr(1))).Extend(priceType.Width())
+			span := in.Made.Data.To.Sub(in.Made.Data.From)
+			pairs = p.Stage("pairs", parts.Gate(flips, span.Shr(1))).Extend(priceType.Width())
 		}
 		fixed := p.Stage("fixed", price(flips, tariff.Flip).Add(price(p.Valid(in.Draws), tariff.Draw)))
 		due := p.Stage("due", parts.Gate(search.Valid, searched).Or(pairs).Add(fixed))

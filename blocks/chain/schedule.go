@@ -26,7 +26,8 @@ var (
 
 	// tags are the types that the struct tags name, apart from "city", which depends on the window.
 	tags = hdl.Types{
-		"search": searchType, "turn": parts.Index(ledgerTurns), "slot": slotType, "length": lengthType, "slots": hdl.U(beamSlots),
+		"search": searchType, "turn": parts.Index(ledgerTurns), "length": lengthType,
+		"slot": slotType, "slots": hdl.U(beamSlots),
 	}
 )
 
@@ -122,7 +123,8 @@ func buildScheduler(m *hdl.Module, in schedulerIn) (out schedulerOut) {
 	out.Pop = parts.Strobe(m, "retires")
 	out.Pop.Set(hdl.AllOf(in.Runs, isOver, in.Queue.IsSettled, out.Pop.Not()))
 	out.Found, out.Outcome = parts.When(out.Pop.And(first.HasGain), first.Search), first
-	m.Assert(parts.AtMostOne(in.Runs, m.Flag("has_found", out.Found.Valid)), "the scheduler stops in the cycle after a find")
+	hasFound := m.Flag("has_found", out.Found.Valid)
+	m.Assert(parts.AtMostOne(in.Runs, hasFound), "the scheduler stops in the cycle after a find")
 	m.If(out.Found.Valid, func() { epoch.Set(epoch.Not()) })
 	m.If(out.Pop, func() { retired.Set(retired.Plus(1)) })
 

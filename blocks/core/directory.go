@@ -40,10 +40,11 @@ func (c *core) newDirectory() directory {
 	entry := m.Reg("directory_entry", cursor.Type())
 
 	ram := parts.NewRAM(m, "directory", hdl.Shape(wordType), packet.DirectoryWords, hdl.BlockRAM).Unguarded()
-	writes := parts.Line(m, "directory_write", parts.Store[hdl.Signal]{Address: hdl.Shape(address), Word: hdl.Shape(wordType)})
+	type store = parts.Store[hdl.Signal]
+	writes := parts.Line(m, "directory_write", store{Address: hdl.Shape(address), Word: hdl.Shape(wordType)})
 	ram.Write(parts.Register(m, "directory_written", writes))
 	write := func(at, data hdl.Signal) {
-		parts.Send(writes, parts.Store[hdl.Signal]{Address: at.Low(address.Width()), Word: data.Extend(wordType.Width())})
+		parts.Send(writes, store{Address: at.Low(address.Width()), Word: data.Extend(wordType.Width())})
 	}
 	asks := parts.Strobe(m, "directory_asks")
 	stored := hdl.Next(m, "directory_word", ram.Read("directory_read", cursor.Low(address.Width())))

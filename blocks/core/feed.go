@@ -24,7 +24,8 @@ func (c *core) feedWindows(refiners refinerFarm, in feeding) {
 	hdl.States(m, "feeder", &state)
 	hasTour := state.Skipping.Active().Or(state.Copying.Active())
 	cities := c.readCities("feeder", hasTour.AndNot(in.ofClusters))
-	clusters := c.table.read("feeder_of_level", parts.When(hdl.AllOf(t.places.Valid, hasTour, in.ofClusters), t.places.Data))
+	readsLevel := hdl.AllOf(t.places.Valid, hasTour, in.ofClusters)
+	clusters := c.table.read("feeder_of_level", parts.When(readsLevel, t.places.Data))
 	item := parts.Register(m, "fed", parts.Either(cities.Flow, parts.When(clusters.Valid, clusters.Data.Centroid)))
 	isMoving := hdl.AnyOf(t.isWalking, cities.AreDue, clusters.AreDue, item.Valid)
 

@@ -75,7 +75,8 @@ func (c *core) load(requests hdl.Stream[Beat], jobs directory, isAnswered hdl.Si
 		m.If(isPoint.And(wordOf(c.pointOf(beat.Data)).Ne(beat.Data)), func() { found.IsOffGrid.Set(hdl.True) })
 
 		state.First.Do(func() {
-			isBatch, isSingle := beat.Data.Low(8).Is(packet.BatchVersion), beat.Data.Low(8).Is(packet.Version).And(isFirstJob)
+			version := beat.Data.Low(8)
+			isBatch, isSingle := version.Is(packet.BatchVersion), version.Is(packet.Version).And(isFirstJob)
 			m.If(isFirstJob, func() { r.isBatch.Set(isBatch) })
 			isFirstJob.Set(hdl.False)
 			isEmpty.Set(hdl.False)

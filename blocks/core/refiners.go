@@ -54,7 +54,8 @@ func (c *core) newRefiner(name string, e errand[windowTask, windowCity]) outcome
 	access := pool.Access[grid.Point]{Read: e.Read, Write: parts.When(e.Write.Valid, store)}
 	plain := chain.Task{Last: task.Last, Rounds: task.Rounds, Seed: task.Seed}
 	if c.Refiner == golden.Anneal {
-		out := refine.New(c.m, name, c.distance(), refine.In{Access: access, Task: parts.When(e.Task.Valid, refine.Task(plain))})
+		in := refine.In{Access: access, Task: parts.When(e.Task.Valid, refine.Task(plain))}
+		out := refine.New(c.m, name, c.distance(), in)
 		return outcome[grid.Tagged]{out.City, refine.ReadLatency, out.Done}
 	}
 	in := chain.In{Access: access, Task: parts.When(e.Task.Valid, plain)}

@@ -25,7 +25,8 @@ func (c *core) newSeams(start, edges, number hdl.Signal) seams {
 	var state struct{ Idle, Counting, Sizing *hdl.State }
 	hdl.States(m, "seams", &state)
 	left := parts.NewCountdown(m, "edges_to_share", edges.Type())
-	windows, most := m.Reg("windows_in_pass", parts.Count((c.Capacity+1)/(c.Window-1)+1)), m.Reg("edges_in_window", slotType)
+	windows := m.Reg("windows_in_pass", parts.Count((c.Capacity+1)/(c.Window-1)+1))
+	most := m.Reg("edges_in_window", slotType)
 	holdStill := parts.HoldsStill(m, "edges_to_lay_out", state.Idle.Active().Not(), edges)
 	m.Assert(holdStill, "the edges hold still while the seams are laid out")
 	isSized := parts.Strobe(m, "windows_are_sized")

@@ -52,7 +52,8 @@ func (c *core) serveBatch(r request, jobs directory, building step, refinement r
 	flattening := c.newFlattener()
 	pass, isAnswering := refinement.cityPass, m.Reg("is_answering", hdl.Bit)
 	wantsPass := hdl.Next(m, "wants_pass", pass.Lt(j.passes))
-	wantsLaterPass := hdl.Next(m, "wants_later_pass", hdl.Next(m, "later_pass", pass.AddWide(hdl.True)).Lt(j.passes.Extend(pass.Width()+1)))
+	laterPass := hdl.Next(m, "later_pass", pass.AddWide(hdl.True))
+	wantsLaterPass := hdl.Next(m, "wants_later_pass", laterPass.Lt(j.passes.Extend(laterPass.Width())))
 	hasLaterPass := m.Reg("has_later_pass", hdl.Bit)
 
 	beginRound := func() {
