@@ -70,7 +70,7 @@ func (c *core) visitClusters(
 	visit step, isSplitting, isRoot hdl.Signal, isLarge func(string, hdl.Signal) hdl.Signal,
 ) hdl.Flow[grid.Cluster] {
 	m := c.m
-	// Otherwise each split takes its anchor from the one before, and must wait for it.
+	// Splits that are apart do not wait for each other. Otherwise each takes its anchor from the one before.
 	areApart := hdl.False
 	if c.splitsSideBySide() {
 		areApart = c.job.refinesLevels

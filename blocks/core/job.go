@@ -27,8 +27,8 @@ type record struct {
 	Status   hdl.Signal
 	Start    hdl.Signal // in the pool
 	Cities   hdl.Signal
-	HasSpare hdl.Signal // as many words again, into which its cities go in order, since other jobs need the table
-	Windows  hdl.Signal // that were handed out, which seeds the next
+	HasSpare hdl.Signal // it has room for a second copy of its cities; see newFlattener
+	Windows  hdl.Signal // how many it has handed out, which seeds the next
 }
 
 func (r record) isSolved() hdl.Signal { return r.Status.Is(int(packet.Solved)) }
@@ -91,7 +91,7 @@ func (c *core) newHeader() header {
 	brings := func(f *hdl.State) hdl.Signal { return words.Valid.And(f.Active()) }
 	flag := func(name string, value hdl.Signal) hdl.Signal { return hdl.Hold(m, name, brings(field.Flags), value) }
 
-	// Of the two versions that get this far, only the later has this bit, and paths.
+	// Only version 2 has path jobs. The loader lets no other version but 1 through, so one bit tells them apart.
 	asksForPath := data.Bit(packet.PathBit).And(data.Bit(hdl.BitsFor(packet.BatchVersion) - 1))
 	centroid := m.Reg("given_centroid", parts.Index(golden.Ways))
 	h := header{

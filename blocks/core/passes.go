@@ -109,8 +109,8 @@ type cursor struct {
 	hasMore hdl.Signal
 	edges   hdl.Signal
 	isAtEnd hdl.Signal // its last point is the anchor after
-	items   hdl.Signal // one for each edge, but for that
-	words   hdl.Signal // of the pool that hold them, with their marks
+	items   hdl.Signal // that are read from the tour: all but its first point, and that anchor
+	words   hdl.Signal // of the pool that hold the items, and the marks of a path
 
 	advance, clear func()
 }

@@ -23,7 +23,7 @@ type windowCity struct {
 	Marks chain.Marks
 }
 
-// windowTicket says where a window's items go back to. They are all but its first, and but an anchor at its end.
+// windowTicket says where a window's items go back to. Its first point is not among them, and nor is an anchor.
 type windowTicket struct {
 	Origin             hdl.Signal // of its route
 	From               position

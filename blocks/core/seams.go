@@ -21,7 +21,8 @@ func (c *core) newSeams(start, edges, number hdl.Signal) seams {
 		return seams{hdl.Const(slotType, c.Window-1), eighths.Extend(slotType.Width()).Shl(slotType.Width() - 3), start}
 	}
 
-	// Even windows are as few, but of one size. Subtracting divides in less than a cycle for each item.
+	// Use the fewest windows that hold the items, and make them equal, so that they finish together.
+	// Both divisions are by repeated subtraction, which takes less than a cycle for each item.
 	var state struct{ Idle, Counting, Sizing *hdl.State }
 	hdl.States(m, "seams", &state)
 	left := parts.NewCountdown(m, "edges_to_share", edges.Type())

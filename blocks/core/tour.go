@@ -37,7 +37,8 @@ func (c *core) readCities(owner string, hasTour hdl.Signal) answers[grid.Point] 
 	return c.pool.read(owner, parts.When(c.tour.places.Valid.And(hasTour), c.tour.places.Data))
 }
 
-// newFlattener returns the step that copies the job's tour to its spare words, so that it needs the table no more.
+// newFlattener returns the step that copies the job's cities to its spare words, in visiting order.
+// That frees the table for the next job.
 func (c *core) newFlattener() step {
 	m, j, t := c.m, c.job, c.tour
 	var state struct{ Idle, Opening, Copying *hdl.State }
