@@ -8,6 +8,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
+	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/internal/manifest"
 	"github.com/tourmaline-hdl/tourmaline/internal/output"
@@ -32,6 +33,7 @@ type Manifest struct {
 	Part     string        `json:"part"`
 	ClockMHz float64       `json:"clock_mhz"`
 	protocol.Config
+	Revision  golden.Revision  `json:"revision"` // of the algorithm; a manifest that has none is of revision 1
 	Transport boards.Transport `json:"transport,omitempty"`
 	IP        string           `json:"ip,omitempty"`
 	MAC       string           `json:"mac,omitempty"`
@@ -84,7 +86,8 @@ func Core(d boards.Design) (*Project, error) {
 func newProject(d boards.Design, topModule string, verilog []hdl.File) *Project {
 	p := &Project{Files: map[string][]byte{}, Manifest: Manifest{
 		Version: ManifestVersion, Board: d.Board.Name, Note: d.Board.Note, Preset: d.Preset,
-		Top: topModule, Part: d.Board.Part, ClockMHz: d.Board.CoreMHz, Config: d.Core, Estimate: d.Estimate,
+		Top: topModule, Part: d.Board.Part, ClockMHz: d.Board.CoreMHz, Estimate: d.Estimate,
+		Config: d.Core, Revision: d.Core.Revision(),
 	}}
 	for _, file := range verilog {
 		name := path.Join("rtl", file.Name)

@@ -69,7 +69,7 @@ func TestDefaultOutput(t *testing.T) {
 	said := gen(t, cli.ExitOK, "-board", "arty-a7-200")
 	const dir = "build/arty-a7-200"
 	m := manifest(t, dir)
-	if m.Top != "tourmaline_top" || m.Part != "xc7a200tffg1156-2" || m.Capacity < 131_072 || m.ClockMHz != 200 {
+	if m.Top != "tourmaline_top" || m.Part != "xc7a200tffg1156-2" || m.Capacity < 131_072 || m.ClockMHz != 150 || m.Revision != 2 {
 		t.Errorf("got %+v", m)
 	}
 	for _, text := range []string{said, m.Note, read(t, dir, "tourmaline.xdc"), read(t, dir, "vivado.tcl"), read(t, dir, "Makefile")} {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
+	"github.com/tourmaline-hdl/tourmaline/platform"
 )
 
 // runMake runs make with nothing on PATH but basic utilities and mocks, which log their calls and make their outputs.
@@ -46,7 +47,8 @@ func TestMakeCallsEachTool(t *testing.T) {
 		calls        []string // how they begin, in order
 	}{
 		{"arty-a7-35", "yosys nextpnr-himbaechel-xilinx nextpnr-xilinx go xc7frames2bit", []string{
-			"yosys -q", "nextpnr-himbaechel-xilinx --json out/tourmaline.json --freq 30",
+			"yosys -q", "go run _place/",
+			"nextpnr-himbaechel-xilinx --json out/placed.json --freq 30 --device xc7a35tcsg324-1 --no-pack --no-place",
 			"go run _fasm2frames/", "xc7frames2bit --part_file db/artix7/xc7a35tcsg324-1/part.yaml",
 			"openFPGALoader --board arty_a7_35t out/tourmaline.bit",
 		}},
@@ -105,6 +107,23 @@ exit $STATUS`
 		if strings.Count(got, "with seed") != c.tries || (err == nil) != passes || !strings.Contains(got, c.advice) ||
 			strings.HasPrefix(string(config), ".device LFE5UM5G-85F\n") != passes {
 			t.Errorf("%+v: %v, %q\n%s", c, err, config, got)
+		}
+	}
+}
+
+func TestNextpnrPlacesWhatOurPlacerCannot(t *testing.T) {
+	for name, design := range map[string]func(*platform.Top){"a failure": blinker, "two clocks": twoClocks("pmod_a")} {
+		dir := withDatabase(t, write(t, "arty-a7-35", design))
+		mocks := []string{"yosys", "nextpnr-himbaechel-xilinx", "fasm2frames", "xc7frames2bit"}
+		arguments := []string{"PRJXRAY_DB_DIR=db"}
+		if name == "a failure" {
+			arguments = append(arguments, "PLACER=tourmaline") // there is no Go to run it
+		} else {
+			mocks = append(mocks, "go")
+		}
+		got, err := runMake(t, dir, mocks, arguments...)
+		if err != nil || !strings.Contains(got, "--placer static") || strings.Contains(got, "--no-place") {
+			t.Errorf("%s: %v\n%s", name, err, got)
 		}
 	}
 }

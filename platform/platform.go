@@ -28,6 +28,8 @@ type Top struct {
 
 	// NoDSP has the tools build multipliers from LUTs.
 	NoDSP bool
+	// NoCarry has an iCE40 build adders from LUTs alone, which is slower and takes fewer logic cells.
+	NoCarry bool
 	// Unguarded makes the promise of [hdl.Memory.Unguarded] for all memories, the small ones too. That saves an iCE40
 	// much logic, since it has only block RAM.
 	Unguarded bool

@@ -128,11 +128,13 @@ func (c Config) project() (*platform.Project, error) {
 	return build(b.Description(), c.fill)
 }
 
+// IsUnguarded reports whether a board top never uses a word that is read as it is written. Only refiners do.
+func IsUnguarded(core protocol.Config) bool { return core.Refiners == 0 }
+
 type lights [boards.MaxLEDs]hdl.Signal
 
 func (c Config) fill(t *platform.Top) {
-	// Only the refiners rely on the old word of a memory that is being written.
-	t.NoDSP, t.Unguarded = c.Core.NoDSP, c.Core.Refiners == 0
+	t.NoDSP, t.NoCarry, t.Unguarded = c.Core.NoDSP, true, IsUnguarded(c.Core)
 	domain := t.Clock("core", t.Board.CoreMHz)
 	system := t.ChildIn(domain, "system", SystemModule)
 	var lit lights

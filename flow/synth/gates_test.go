@@ -66,7 +66,7 @@ func models(t *testing.T, family boards.Family) (text string, primitives []strin
 // simulateGates synthesizes a design, and simulates the netlist with our models beside yosys's.
 func simulateGates(t *testing.T, family boards.Family, design *hdl.Design, start startFunc) (sim.Simulator, *Report) {
 	t.Helper()
-	report, err := Run(t.Context(), Job{Family: family, Verilog: design.Verilog(), Top: design.Name(), GateLevel: true})
+	report, err := Run(t.Context(), Job{Family: family, Verilog: design.Verilog(), Top: design.Name(), GateLevel: true, Runs: FlatRun})
 	check(t, err)
 	sources, err := sim.SourcesOf(design)
 	check(t, err)

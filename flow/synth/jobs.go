@@ -12,21 +12,18 @@ import (
 
 // BoardJob returns the job for a whole board top.
 func BoardJob(d boards.Design) (Job, error) {
-	config, err := top.Configure(d.Board, d.Core)
+	project, err := top.Project(d.Board, d.Core)
 	if err != nil {
 		return Job{}, err
 	}
-	verilog, err := top.Verilog(config)
-	job := Job{Family: d.Board.Family, Verilog: verilog, Top: top.Module, Timed: top.SystemModule, NoDSP: d.Core.NoDSP}
-	switch job.Family {
-	case boards.ECP5:
-		job.Timed = "" // yosys has no delays for its block RAMs and multipliers; nextpnr does
-	case boards.ICE40:
-		// It is flattened, so only the top can be timed, and only without a PLL. nextpnr gives its true Fmax anyway.
-		job.Timed = ""
-		if config.PLL == nil {
-			job.Timed = top.Module
-		}
+	verilog, err := project.Verilog()
+	job := Job{
+		Family: d.Board.Family, Verilog: verilog, Top: top.Module, Timed: top.Module,
+		NoDSP: d.Core.NoDSP, Unguarded: top.IsUnguarded(d.Core),
+	}
+	// Only what lies below a PLL can be timed, and only the run with the blocks still has that module.
+	if d.Board.CoreMHz != d.Board.OscillatorMHz || d.Board.Transport == boards.Ethernet {
+		job.Timed = top.SystemModule
 	}
 	return job, err
 }
@@ -36,10 +33,7 @@ func (j Job) Only(module string) (Job, error) {
 	var names []string
 	for _, name := range []string{module, "tourmaline_" + module} {
 		if slices.ContainsFunc(j.Verilog, func(f hdl.File) bool { return f.Name == name+".v" }) {
-			j.Top = name
-			if j.Family != boards.ECP5 {
-				j.Timed = name
-			}
+			j.Top, j.Timed = name, name
 			return j, nil
 		}
 	}

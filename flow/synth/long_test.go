@@ -4,6 +4,7 @@ package synth
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -65,6 +66,9 @@ func TestDesignsFitAndMatchTheModel(t *testing.T) {
 		t.Run(path.Join(design.Board.Name, string(design.Preset), string(design.Board.Transport)), func(t *testing.T) {
 			job, err := BoardJob(design)
 			check(t, err)
+			if job.Runs = FlatRun; design.Board.Family == boards.Series7 {
+				job.Runs = BlocksRun
+			}
 			report, err := Run(t.Context(), job)
 			check(t, err)
 			t.Logf("\n%v\nyosys     %s, %d ps", design, report.Total.Of(design.Board.Resources), report.LongestPS)
@@ -115,7 +119,18 @@ func TestSmallECP5DesignBuildsToABitstream(t *testing.T) {
 	}
 }
 
-// build makes a target in a new build folder, which it returns. It installs an ECP5's tools if they are missing.
+// The placer is ours and so is the assembler, whose frames bitread must find in the bitstream.
+func TestSmallSeries7DesignBuildsToABitstream(t *testing.T) {
+	testenv.Tools(t, "make", "yosys")
+	design := sized(t, "arty-a7-35", boards.Balanced)
+	design.Core = protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Clusters: 32}
+	log, err := os.ReadFile(filepath.Join(build(t, design, "readback"), "out", "place.log"))
+	if err != nil || !bytes.Contains(log, []byte("annealed")) {
+		t.Errorf("our placer did not finish: %v\n%s", err, log)
+	}
+}
+
+// build makes a target in a new build folder, which it returns. It installs the family's tools if they are missing.
 func build(t *testing.T, design boards.Design, target string) string {
 	t.Helper()
 	p, err := flow.Board(design)
@@ -125,14 +140,11 @@ func build(t *testing.T, design boards.Design, target string) string {
 	run := func(targets ...string) ([]byte, error) {
 		return exec.CommandContext(t.Context(), "make", append([]string{"-C", dir}, targets...)...).CombinedOutput()
 	}
-	targets := []string{target}
-	if design.Board.Family == boards.ECP5 {
-		if _, err := run("have-tools"); err != nil {
-			targets = []string{"tools", target}
-		}
+	if text, err := run("tools"); err != nil {
+		t.Fatalf("%v\n%s", err, text)
 	}
-	text, err := run(targets...)
-	clock := regexp.MustCompile(`Max frequency.*PASS.*`).Find(text)
+	text, err := run(target)
+	clock := regexp.MustCompile(fmt.Sprintf(`Max frequency.*PASS at %.2f MHz`, design.Board.CoreMHz)).Find(text)
 	if err != nil || clock == nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
@@ -150,10 +162,17 @@ func boardTop(t *testing.T, config protocol.Config) *hdl.Design {
 
 func TestSeries7NetlistEqualsGolden(t *testing.T) {
 	testenv.Tools(t, "yosys", "verilator")
-	config := protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 2, Engines: 1, Refiners: 1, Window: 128, Clusters: 32}
-	s, report := simulateGates(t, boards.Series7, boardTop(t, config), sim.VerilatorSources)
-	t.Log(report.Primitives)
-	solveThroughPins(t, s, config, 200, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
+	for refiner, engines := range map[golden.Refiner]int{golden.Chain: 0, golden.Anneal: 1} {
+		t.Run(refiner.String(), func(t *testing.T) {
+			config := protocol.Config{
+				Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1 + engines, Engines: engines,
+				Refiners: 1, Refiner: refiner, Window: 128, Clusters: 32,
+			}
+			s, report := simulateGates(t, boards.Series7, boardTop(t, config), sim.VerilatorSources)
+			t.Log(report.Primitives)
+			solveThroughPins(t, s, config, 200, golden.Settings{Seed: 1, Rounds: 20, Passes: 2})
+		})
+	}
 }
 
 func TestECP5ModelsAgreeWithTheSimulator(t *testing.T) { compareModels(t, boards.ECP5) }
@@ -174,7 +193,8 @@ func TestIcebreakerNetlistEqualsGolden(t *testing.T) {
 	testenv.Tools(t, "yosys", "verilator")
 	config := sized(t, "icebreaker", boards.Balanced).Core
 	design := boardTop(t, config)
-	report, err := Run(t.Context(), Job{Family: boards.ICE40, Verilog: design.Verilog(), Top: top.Module, GateLevel: true})
+	report, err := Run(t.Context(), Job{Family: boards.ICE40, Verilog: design.Verilog(), Top: top.Module,
+		GateLevel: true, Unguarded: top.IsUnguarded(config), Runs: FlatRun})
 	check(t, err)
 	sources, err := sim.SourcesOf(design)
 	check(t, err)

@@ -31,7 +31,19 @@ type Job struct {
 	GateLevel bool
 	// Unguarded makes the promise of [hdl.Memory.Unguarded] for all memories.
 	Unguarded bool
+	Runs      Runs
 }
+
+// Runs says how often yosys runs. A build flattens the design, so its blocks take a run of their own to count.
+type Runs uint8
+
+// The choices. Without a flat run, all figures are of the design with its hierarchy. That is far quicker if it has many
+// copies of a block.
+const (
+	BothRuns Runs = iota
+	FlatRun
+	BlocksRun
+)
 
 // Report is what yosys made of a Job.
 type Report struct {
@@ -55,7 +67,7 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, Unguarded: job.Unguarded}
+	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, NoCarry: true, Unguarded: job.Unguarded}
 	for _, file := range job.Verilog {
 		synthesis.Sources = append(synthesis.Sources, file.Name)
 		if err := os.WriteFile(filepath.Join(dir, file.Name), []byte(file.Text), 0o666); err != nil {
@@ -64,26 +76,27 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	}
 
 	report := new(Report)
-	if !job.GateLevel && len(job.Verilog) > 1 {
-		// The build flattens the design, so the blocks are counted in a run of their own.
-		kept := synthesis
-		kept.KeepHierarchy = true
-		if err := report.count(ctx, dir, family, kept); err != nil {
+	for _, run := range []Runs{BlocksRun, FlatRun} {
+		if synthesis.KeepHierarchy = run == BlocksRun; job.Runs != BothRuns && job.Runs != run {
+			continue
+		}
+		if err := report.count(ctx, dir, family, synthesis); err != nil {
 			return nil, err
 		}
-	}
-	if err := report.count(ctx, dir, family, synthesis); err != nil {
-		return nil, err
+		// A module below the top is gone once the design is flat.
+		isTimed := job.Timed != "" && (job.Runs == run || job.Runs == BothRuns && (run == FlatRun) == (job.Timed == job.Top))
+		if isTimed && family.Timing != nil {
+			if err := report.time(ctx, dir, family.Timing, job); err != nil {
+				return nil, err
+			}
+		}
 	}
 	if job.GateLevel {
 		if report.GateLevel, err = gateLevel(ctx, dir, family.Library); err != nil {
 			return nil, err
 		}
 	}
-	if job.Timed != "" && family.Timing != nil {
-		err = report.time(ctx, dir, family.Timing, job)
-	}
-	return report, err
+	return report, nil
 }
 
 // mapped is where count leaves the netlist for the later steps.

@@ -24,7 +24,7 @@ func TestReportCountsCopiesAndNamesTheLongestPath(t *testing.T) {
 	}
 	design, err := hdl.Elaborate(m)
 	check(t, err)
-	report, err := Run(t.Context(), Job{Family: boards.Series7, Verilog: design.Verilog(), Top: "sums", Timed: "sums"})
+	report, err := Run(t.Context(), Job{Family: boards.Series7, Verilog: design.Verilog(), Top: "sums", Timed: "sums", Runs: BlocksRun})
 	check(t, err)
 
 	if want := (boards.Resources{LUT: 3 * 32, FF: 4 * 32}); report.Total != want || len(report.Problems) > 0 {
@@ -34,7 +34,7 @@ func TestReportCountsCopiesAndNamesTheLongestPath(t *testing.T) {
 		t.Errorf("got %+v", adder)
 	}
 	worst := report.Paths[0]
-	if worst.PS != report.LongestPS || !strings.Contains(worst.To, ".sum") || strings.Count(strings.Join(worst.Cells, " "), "CARRY4") != 8 {
+	if worst.PS != report.LongestPS || !strings.HasSuffix(worst.To, ".sum") || strings.Count(strings.Join(worst.Cells, " "), "CARRY4") != 8 {
 		t.Errorf("the longest path takes %d ps, and the worst listed is %+v", report.LongestPS, worst)
 	}
 }
@@ -52,11 +52,31 @@ func TestReportFindsWhatTheOpenFlowCannotBuild(t *testing.T) {
 		end
 		assign single = narrow[a[7:0]];
 	endmodule`
-	report, err := Run(t.Context(), Job{Family: boards.Series7, Verilog: []hdl.File{{Name: "bad.v", Text: verilog}}, Top: "bad"})
+	report, err := Run(t.Context(), Job{Family: boards.Series7, Verilog: []hdl.File{{Name: "bad.v", Text: verilog}}, Top: "bad", Runs: FlatRun})
 	check(t, err)
 	for _, want := range []string{"latch", "RAM256X1S", "72 bits"} {
 		if !slices.ContainsFunc(report.Problems, func(p string) bool { return strings.Contains(p, want) }) {
 			t.Errorf("%q is not among %q", want, report.Problems)
+		}
+	}
+}
+
+func TestTheICE40FlowGuardsAMemoryUnlessItIsUnguarded(t *testing.T) {
+	t.Parallel()
+	testenv.Tools(t, "yosys")
+	for _, unguarded := range []bool{false, true} {
+		m := hdl.NewModule("top")
+		ram := m.Memory("ram", hdl.U(16), 256, hdl.BlockRAM)
+		if unguarded {
+			ram.Unguarded()
+		}
+		ram.Write(m.Input("writes", hdl.Bit), m.Input("to", ram.AddressType()), m.Input("data", hdl.U(16)))
+		m.Output("word", ram.Read("read", m.Input("from", ram.AddressType())))
+		design, err := hdl.Elaborate(m)
+		check(t, err)
+		report, err := Run(t.Context(), Job{Family: boards.ICE40, Verilog: design.Verilog(), Top: "top", Runs: FlatRun})
+		if check(t, err); (report.Total.FF >= 16) == unguarded || report.Total.BRAM != 1 {
+			t.Errorf("unguarded: %t; got %+v", unguarded, report.Total)
 		}
 	}
 }

@@ -32,7 +32,8 @@ func (s *Study) Units(ctx context.Context) ([]bench.Table, error) {
 		if err != nil {
 			return nil, err
 		}
-		report, err := synth.Run(ctx, synth.Job{Family: boards.Series7, Verilog: design.Verilog(), Top: design.Name(), Timed: design.Name()})
+		report, err := synth.Run(ctx, synth.Job{Family: boards.Series7, Verilog: design.Verilog(), Top: design.Name(), Timed: design.Name(),
+			Runs: synth.FlatRun})
 		if err != nil {
 			return nil, err
 		}

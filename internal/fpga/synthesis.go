@@ -7,6 +7,8 @@ type Synthesis struct {
 	Top     string
 	Sources []string
 	NoDSP   bool
+	// NoCarry trades speed for room, in a family whose carry chains waste logic cells.
+	NoCarry bool
 	// Unguarded says that the design never uses a word that is read as it is written, in any of its memories.
 	Unguarded bool
 	// KeepHierarchy stops the design from being flattened. That makes it larger, and lets its blocks be counted.
@@ -47,9 +49,9 @@ type CellTiming struct {
 	SetupPS func(c Cell, port string) int
 }
 
-// ReadVerilog returns the command that reads the sources.
+// ReadVerilog returns the command that reads the sources. Every family starts a block RAM at zero unasked.
 func (s Synthesis) ReadVerilog(flags ...string) string {
-	return strings.Join(append(append([]string{"read_verilog"}, flags...), s.Sources...), " ")
+	return strings.Join(append(append([]string{"read_verilog -DMEMORIES_START_AT_ZERO"}, flags...), s.Sources...), " ")
 }
 
 // CollectMemories makes each memory one cell early on. Until then every word's first value is a cell of its own, which

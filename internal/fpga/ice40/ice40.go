@@ -44,10 +44,10 @@ func blockRAMs(words, width int) float64 {
 
 const library = "+/ice40/cells_sim.v"
 
-// commands does without carry chains, which waste logic cells, and those are what an iCE40 runs out of.
 func commands(s fpga.Synthesis) []string {
-	flags := fpga.Flag(s.Unguarded, "-no-rw-check") + fpga.Flag(!s.NoDSP, "-dsp") + fpga.Flag(s.KeepHierarchy, "-noflatten")
-	return []string{s.ReadVerilog("-DNO_LUT_RAM"), "synth_ice40 -nocarry" + flags + " -top " + s.Top}
+	flags := fpga.Flag(s.NoCarry, "-nocarry") + fpga.Flag(s.Unguarded, "-no-rw-check") + fpga.Flag(!s.NoDSP, "-dsp") +
+		fpga.Flag(s.KeepHierarchy, "-noflatten")
+	return []string{s.ReadVerilog("-DNO_LUT_RAM"), "synth_ice40" + flags + " -top " + s.Top}
 }
 
 var primitives = map[string]fpga.Cost{

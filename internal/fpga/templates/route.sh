@@ -2,6 +2,7 @@
 # Usage: sh route.sh SEEDS NEXTPNR FLAGS...
 # Places and routes with each seed in turn, until the design meets its timing. The log decides that, so no flag that
 # makes nextpnr lenient lets a miss through.
+# If PLACE holds a command, that runs first, with $seed. The status is 3 if it fails.
 
 seeds=$1
 shift
@@ -30,6 +31,7 @@ misses() {
 for seed in $seeds; do
 	echo "placing and routing with seed $seed; $log has the progress"
 	: >$log
+	eval "${PLACE:-}" >out/place.log || exit 3
 	"$@" --seed "$seed" --quiet --log $log
 	status=$?
 	missed=$(misses)

@@ -1,10 +1,12 @@
 package xc7
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,13 +17,13 @@ import (
 //go:embed templates
 var templates embed.FS
 
-// assembler goes into each build folder as source, so that a build needs Go and no copy of the project.
+// programs go into each build folder as source, so that a build needs Go and no copy of the project. Their folders
+// there start with an underscore, which keeps Go's ./... out of them.
 //
 //go:embed fasm2frames/main.go fasm2frames/fasm.go fasm2frames/database.go fasm2frames/assemble.go
-var assembler embed.FS
-
-// assemblerFolder starts with an underscore, which keeps Go's ./... out of it.
-const assemblerFolder = "_fasm2frames"
+//go:embed place/main.go place/design.go place/die.go place/group.go place/graph.go place/timing.go
+//go:embed place/spread.go place/solve.go place/seat.go place/anneal.go place/record.go
+var programs embed.FS
 
 func files(b fpga.Build) (map[string][]byte, error) {
 	sources := map[string]string{"tourmaline.xdc": "pins.xdc", "vivado.tcl": "vivado.tcl", "tools.sh": "tools.sh"}
@@ -35,19 +37,37 @@ func files(b fpga.Build) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	program, err := fs.ReadDir(assembler, "fasm2frames")
-	for _, file := range program {
-		if files[assemblerFolder+"/"+file.Name()], err = assembler.ReadFile("fasm2frames/" + file.Name()); err != nil {
-			break
+	return files, fs.WalkDir(programs, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			files["_"+path], err = programs.ReadFile(path)
 		}
-	}
-	return files, err
+		return err
+	})
 }
 
 // view is a Build as the templates see it.
 type view struct{ fpga.Build }
 
-func (view) Assembler() string { return assemblerFolder }
+// Die returns the folder in the database that has the part's tiles. The smaller parts share the die of a larger one.
+func (v view) Die() string {
+	device := devicePattern.FindString(v.OpenPart)
+	return cmp.Or(map[string]string{"xc7a15t": "xc7a50t", "xc7a35t": "xc7a50t", "xc7a75t": "xc7a100t"}[device], device)
+}
+
+var devicePattern = regexp.MustCompile(`^xc7([ak]\d+t|[sz]\d+)`)
+
+// HasOneKnownClock reports whether nextpnr times the design rightly when it takes every clock for FastestMHz. It does
+// that with a design that comes to it placed, having forgotten what it derived from the PLLs.
+func (v view) HasOneKnownClock() bool {
+	for _, module := range v.Netlist.All() {
+		for _, instance := range module.Instances {
+			if !slices.Contains([]string{"", "PLLE2_BASE", "BUFG"}, instance.BlackBox) {
+				return false
+			}
+		}
+	}
+	return len(v.Clocks) == 1 && (v.Clocks[0].Ports == nil || v.Clocks[0].Pins == nil)
+}
 
 // Database returns the part's folder in Project X-Ray's database.
 func (v view) Database() string {

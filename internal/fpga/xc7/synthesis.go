@@ -57,7 +57,10 @@ var holdBuffers = []string{
 	"setparam -set INIT 2'b10 -type LUT1 t:hold_buffer",
 	"flatten",
 	"opt_clean",
+	"# The flip-flops bear the names, which makes the netlist far smaller.",
 	"rename -wire t:FD*",
+	"setattr -unset src",
+	"opt_clean -purge",
 }
 
 var primitives = map[string]fpga.Cost{
