@@ -20,7 +20,8 @@ func TestACoreForAnotherDesign(t *testing.T) {
 		gen(t, cli.ExitOK, append(strings.Fields(c.flags), tiny...)...)
 		m := manifest(t, "build/arty-a7-35-"+c.folder)
 		isBare := func(f string) bool { return strings.HasPrefix(f, "rtl/") && !strings.HasPrefix(f, "rtl/"+c.prefix) }
-		if m.Top != c.top || slices.ContainsFunc(m.Files, isBare) || slices.Contains(m.Files, "tourmaline.h") != (c.folder == "ip") {
+		hasDriver := slices.Contains(m.Files, "tourmaline.h")
+		if m.Top != c.top || slices.ContainsFunc(m.Files, isBare) || hasDriver != (c.folder == "ip") {
 			t.Errorf("%s: the top is %s, and the files are %q", c.flags, m.Top, m.Files)
 		}
 	}

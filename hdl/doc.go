@@ -16,9 +16,9 @@
 //
 // # Clock and reset
 //
-// Every module has one implicit clock, clk, and an active-high reset, rst. They become ports only where they are needed.
-// The reset is synchronous unless [Module.ResetAsync] says otherwise. Every register and memory has a power-on value, so
-// no signal is ever unknown.
+// Every module has one implicit clock, clk, and an active-high reset, rst. They are ports only where they are needed.
+// The reset is synchronous unless [Module.ResetAsync] says otherwise. Every register and memory has a power-on value,
+// so no signal is ever unknown.
 //
 // # Bundles
 //

@@ -13,7 +13,7 @@ func (m *Module) Child(instanceName, moduleName string) *Module {
 	return c
 }
 
-// ClockedBy takes the clock and the reset of a child from signals of its parent, and those of a top module from its own,
+// ClockedBy takes the clock and the reset of a child from signals of its parent, and those of a top from its own,
 // in place of the ports clk and rst. An inverted clock acts at the falling edge, and an inverted reset is active low.
 func (m *Module) ClockedBy(clock, reset Signal) {
 	m.feed(m.clock, clock)

@@ -129,7 +129,8 @@ func (l *lowering) translate(n *node) *netlist.Node {
 }
 
 func (l *lowering) lowerSignals() {
-	listed := map[*netlist.Node]bool{l.to.Clock: l.to.Clock.Op == netlist.Input, l.to.Reset: l.to.Reset.Op == netlist.Input}
+	clock, reset := l.to.Clock, l.to.Reset
+	listed := map[*netlist.Node]bool{clock: clock.Op == netlist.Input, reset: reset.Op == netlist.Input}
 	for _, p := range l.from.ports {
 		n, isOutput := l.declared(p.inner), p.inner.kind != inputPort
 		if isOutput && (listed[n] || n.Op == netlist.Input) {

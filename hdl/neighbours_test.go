@@ -48,7 +48,8 @@ func TestYosysGetsAnInitialStatementForEachWord(t *testing.T) {
 	m := hdl.NewModule("top")
 	mem, address := addRAM(m, "ram", 8, 64, hdl.BlockRAM)
 	m.Output("word", mem.Init([]uint64{1, 2, 3}).Read("stored", address))
-	if cells := synthesize(t, m, "read_verilog top.v; select -assert-min 64 p:*; proc; hierarchy -top top"); cells["$meminit_v2"] != 64 {
+	const script = "read_verilog top.v; select -assert-min 64 p:*; proc; hierarchy -top top"
+	if cells := synthesize(t, m, script); cells["$meminit_v2"] != 64 {
 		t.Error("want all 64 words to have a first value")
 	}
 }

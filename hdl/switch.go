@@ -43,7 +43,8 @@ func (s *Switch) Cases(values []int, body func()) *Switch {
 			return s
 		}
 		s.taken[value], matches = true, matches.Or(s.subject.Is(value))
-		patterns = append(patterns, pattern{netlist.Wrap(big.NewInt(-1), width), netlist.Wrap(big.NewInt(int64(value)), width)})
+		everyBit, bits := netlist.Wrap(big.NewInt(-1), width), netlist.Wrap(big.NewInt(int64(value)), width)
+		patterns = append(patterns, pattern{everyBit, bits})
 	}
 	return s.add(matches, patterns, body)
 }
@@ -88,7 +89,7 @@ func (s *Switch) isComplete() bool {
 	return s.subject.Width() < 31 && len(s.taken) == 1<<s.subject.Width()
 }
 
-// Matches returns whether s fits a pattern such as "10??_0001", which has a character for each bit, the most significant
+// Matches returns whether s fits a pattern such as "10??_0001", which has a character for each bit, the highest
 // first. A ? or a - matches either value. Underscores and blanks are for the eye.
 func (s Signal) Matches(text string) Signal {
 	p, ok := parsePattern(text, s.Width())

@@ -46,7 +46,8 @@ func TestParametersKeepAllTheirBits(t *testing.T) {
 	m := hdl.NewModule("top")
 	wide := new(big.Int).Lsh(big.NewInt(0xabc), 244)
 	box := m.BlackBox("b", "ip").BitsBig("WIDE", 256, wide).Int("LONG", -5<<40).
-		Verilog("module ip #(parameter WIDE = 0, LONG = 0) (output [19:0] O); assign O = {WIDE[255:244], LONG[47:40]}; endmodule\n").
+		Verilog("module ip #(parameter WIDE = 0, LONG = 0) (output [19:0] O);\n" +
+			"assign O = {WIDE[255:244], LONG[47:40]}; endmodule\n").
 		Model(func(pins hdl.Pins) { pins.Pin("O").Set(0xabcfb) })
 	m.Output("y", box.Output("O", hdl.U(20)))
 	simtest.Lint(t, m)

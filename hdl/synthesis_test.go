@@ -120,7 +120,8 @@ func TestEveryKindOfMemoryIsBlockRAMOnEveryFamily(t *testing.T) {
 	}{{"masked", 32, 4, 256, false}, {"both", 16, 2, 256, true}, {"wide", 72, 1, 256, false}, {"odd", 5, 1, 700, true}} {
 		mem := m.Memory(kind.name, hdl.U(kind.width), kind.depth, hdl.BlockRAM).Exact().Init([]uint64{1, 2, 3})
 		address := hdl.Shape(mem.AddressType())
-		w := hdl.InputLike(m, kind.name, access[hdl.Signal]{hdl.Shape(hdl.U(kind.lanes)), address, hdl.Shape(hdl.U(kind.width))})
+		mask, data := hdl.Shape(hdl.U(kind.lanes)), hdl.Shape(hdl.U(kind.width))
+		w := hdl.InputLike(m, kind.name, access[hdl.Signal]{mask, address, data})
 		mem.WriteMasked(w.Write, w.Address, w.Data)
 		read, r := mem.ReadWhen, hdl.InputLike(m, kind.name+"_read", hdl.Flow[hdl.Signal]{Valid: hdl.True, Data: address})
 		if kind.transparent {

@@ -56,7 +56,8 @@ func TestLatencyTravelsThroughChildren(t *testing.T) {
 	square := parts.Answering(m, "table", "table", question, func(p *hdl.Pipeline, x hdl.Signal) hdl.Signal {
 		return p.Stage("word", squares(p.Module(), hdl.BlockRAM).ReadIn(p, "stored", x))
 	})
-	out := parts.Block(m, "user", "user", asker{m.Input("x", hdl.U(3)), square}, func(m *hdl.Module, in asker) [2]hdl.Signal {
+	user := asker{m.Input("x", hdl.U(3)), square}
+	out := parts.Block(m, "user", "user", user, func(m *hdl.Module, in asker) [2]hdl.Signal {
 		p := m.Pipeline("")
 		next := p.Stage("next", in.X.Plus(1))
 		return [...]hdl.Signal{next, hdl.Align(p, in.Square.After(p, next).Sub(in.X.Extend(8)))}

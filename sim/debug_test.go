@@ -54,7 +54,8 @@ func TestPrintWorksInEverySimulatorAndIsNotSynthesized(t *testing.T) {
 
 func TestPrintIsPlainTextInAUsersOwnBench(t *testing.T) {
 	testenv.Tools(t, "iverilog")
-	text := "module bench; reg clk = 0; initial repeat (8) #1 clk = !clk; top t(.clk(clk), .rst(1'b0), .x(8'h82)); endmodule\n"
+	text := "module bench; reg clk = 0; initial repeat (8) #1 clk = !clk;\n" +
+		"top t(.clk(clk), .rst(1'b0), .x(8'h82)); endmodule\n"
 	for _, f := range simtest.Elaborate(t, scribe()).SimulationVerilog() {
 		text += f.Text
 	}

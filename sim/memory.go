@@ -92,7 +92,8 @@ func (m Memory) LoadFile(path string) error {
 
 func (m Memory) reaches(address, count int) bool {
 	if m.owner.running() && (address < 0 || address > m.Depth()-count) {
-		m.owner.err = fmt.Errorf("the memory %s has %d words, so not %d from address %d", m.memory.Name, m.Depth(), count, address)
+		m.owner.err = fmt.Errorf("the memory %s has %d words, so not %d from address %d",
+			m.memory.Name, m.Depth(), count, address)
 	}
 	return m.owner.err == nil
 }

@@ -67,7 +67,8 @@ func TestPadsInEverySimulator(t *testing.T) {
 				}
 			}
 			step(nil, [...]uint64{1, 1, 0, 1, 1})
-			step(map[string]uint64{"sda.drive": 1, "bus.drive": 3, "bus.value": 14, "boxed.drive": 1}, [...]uint64{0, 0, 2, 0, 0})
+			step(map[string]uint64{"sda.drive": 1, "bus.drive": 3, "bus.value": 14, "boxed.drive": 1},
+				[...]uint64{0, 0, 2, 0, 0})
 			step(map[string]uint64{"bus.drive": 0, "boxed.drive": 0, "drives": 1, "value": 12}, [...]uint64{0, 0, 12, 0, 0})
 			step(map[string]uint64{"sda.drive": 0, "value": 5}, [...]uint64{0, 0, 5, 1, 1})
 

@@ -224,6 +224,12 @@ func (g *generator) fill(levelsBelow int) []hdl.Signal {
 			g.signals = append(g.signals, g.child(g.signals, levelsBelow-1)...)
 		}
 	}
+	g.machine()
+	if levelsBelow > 0 {
+		g.pipeline()
+	} else {
+		g.device()
+	}
 	for _, r := range registers {
 		g.m.If(g.bit(), func() { r.Set(g.of(r.Type())) })
 	}
@@ -296,6 +302,7 @@ func randomDesign(firstSeed, seeds int) *hdl.Module {
 		inputs = append(inputs, g.pad(fmt.Sprint("pad", seed)))
 	}
 	g := generator{Rand: rand.New(rand.NewPCG(uint64(firstSeed), 1)), m: m, signals: inputs}
+	g.signals = append(g.signals, g.boxedPad("boxed"))
 	hdl.Output(m, "grid", g.grid())
 	return m
 }

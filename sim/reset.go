@@ -49,7 +49,8 @@ func resetInputs(top *netlist.Module) (inputs []resetInput) {
 		case n.Op == netlist.Or && high, n.Op == netlist.And && !high:
 			find(n.Args[0], high)
 			find(n.Args[1], high)
-		case n.Op == netlist.Input && n.Pad == nil && !slices.ContainsFunc(inputs, func(r resetInput) bool { return r.port == n.Name }):
+		case n.Op == netlist.Input && n.Pad == nil &&
+			!slices.ContainsFunc(inputs, func(r resetInput) bool { return r.port == n.Name }):
 			inputs = append(inputs, resetInput{n.Name, high})
 		}
 	}

@@ -154,7 +154,8 @@ func TestTheDriver(t *testing.T) {
 	program, random := filepath.Join(p.dir, "host"), rand.New(rand.NewPCG(1, 2))
 
 	t.Run("needs no library", func(t *testing.T) {
-		if out := p.must(t, strict+"-O2 -ffreestanding -fno-stack-protector -c tourmaline.c && nm -u tourmaline.o"); out != "" {
+		p.must(t, strict+"-O2 -ffreestanding -fno-stack-protector -c tourmaline.c")
+		if out := p.must(t, "nm -u tourmaline.o"); out != "" {
 			t.Errorf("it needs %s", out)
 		}
 	})

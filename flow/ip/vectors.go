@@ -73,7 +73,9 @@ func newVectors(config protocol.Config, registers regmap.Layout) (vectors, error
 	return v, err
 }
 
-func (v *vectors) exchange(config protocol.Config, name string, request []uint32, counters int, jobs ...golden.Job) error {
+func (v *vectors) exchange(
+	config protocol.Config, name string, request []uint32, counters int, jobs ...golden.Job,
+) error {
 	for _, word := range request[:len(request)-1] {
 		v.add(send, word, name)
 		name = ""

@@ -69,7 +69,8 @@ func TestProveTheDecoder(t *testing.T) {
 		isPassedOn := master.Slave.Ack.And(master.Slave.DatR.Eq(slave.Slave.DatR))
 		m.Assert(parts.Implies(slave.Slave.Ack, isPassedOn), "no answer is lost")
 	}
-	prove(t, m, 7, formal.Fault{Old: "is_as_last = second_hit ? second_was_last", New: "is_as_last = second_hit ? 1'b1"}, "")
+	overtakes := formal.Fault{Old: "second_hit ? second_was_last", New: "second_hit ? 1'b1"}
+	prove(t, m, 7, overtakes, "")
 }
 
 func TestProveTheArbiter(t *testing.T) {

@@ -53,8 +53,8 @@ func Reset(m *hdl.Module, name string, from hdl.Domain, clock hdl.Signal) hdl.Do
 	return hdl.Domain{Clock: clock, Reset: reset}
 }
 
-// AsyncReset returns a domain on a clock, whose reset begins as soon as the given Bit rises, even while the clock stands
-// still, and ends two or three edges after it falls. It is also in reset at power-on. It suits [hdl.Module.ResetAsync].
+// AsyncReset returns a domain whose reset begins as soon as the given Bit rises, even while the clock stands still,
+// and ends two or three edges after it falls. It is also in reset at power-on. It suits [hdl.Module.ResetAsync].
 func AsyncReset(m *hdl.Module, name string, clock, reset hdl.Signal) hdl.Domain {
 	c := m.ChildIn(hdl.Domain{Clock: clock, Reset: reset}, name, "async_reset_synchroniser")
 	c.ResetAsync()

@@ -31,8 +31,9 @@ module {{.Top}}_bench;
     .s_axi_bvalid(bvalid), .s_axi_bready(1'b1), .s_axi_bresp(bresp),
     .s_axi_arvalid(arvalid), .s_axi_arready(arready), .s_axi_araddr(address), .s_axi_arprot(3'd0),
     .s_axi_rvalid(rvalid), .s_axi_rready(1'b1), .s_axi_rdata(rdata), .s_axi_rresp(rresp),
-    .s_axis_tvalid(s_valid), .s_axis_tready(s_ready), .s_axis_tdata(s_data), .s_axis_tkeep(4'hf), .s_axis_tlast(s_last),
-    .m_axis_tvalid(m_valid), .m_axis_tready(m_ready), .m_axis_tdata(m_data), .m_axis_tkeep(m_keep), .m_axis_tlast(m_last)
+    .s_axis_tvalid(s_valid), .s_axis_tready(s_ready), .s_axis_tdata(s_data), .s_axis_tlast(s_last),
+    .m_axis_tvalid(m_valid), .m_axis_tready(m_ready), .m_axis_tdata(m_data), .m_axis_tlast(m_last),
+    .s_axis_tkeep(4'hf), .m_axis_tkeep(m_keep)
   );
 
   integer at = 0, first = 0, requests = 0, seed = 1;

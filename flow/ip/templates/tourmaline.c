@@ -251,7 +251,8 @@ static tourmaline_status conclude(tourmaline_job *jobs, uint32_t count, uint32_t
 	return fault;
 }
 
-tourmaline_status tourmaline_solve(const tourmaline_core *core, tourmaline_job *jobs, uint32_t count, uint32_t *scratch) {
+tourmaline_status tourmaline_solve(const tourmaline_core *core, tourmaline_job *jobs, uint32_t count,
+                                   uint32_t *scratch) {
 	tourmaline_status fault = scratch ? check(core, jobs, count) : TOURMALINE_BAD_ARGUMENT;
 	if (!fault && FIELD(READ(core, STATUS), STATUS_BUSY)) fault = TOURMALINE_BUSY;
 	uint32_t done = 0;

@@ -56,20 +56,21 @@ typedef struct {
 	uint32_t revision, coord_bits, metric, refiner, lanes, engines, refiners;
 } tourmaline_core;
 
-/* Fills in a core from the registers at base, and sets its polls to UINT32_MAX. Success is TOURMALINE_SOLVED, which is 0.
+/* Fills in a core from the registers at base, with UINT32_MAX polls. Success is TOURMALINE_SOLVED, which is 0.
  * To reach registers by other means than a pointer, compile tourmaline.c with TOURMALINE_READ and TOURMALINE_WRITE.
  */
 tourmaline_status tourmaline_identify(tourmaline_core *core, uintptr_t base);
 
-/* Solves jobs through the data port, as many in each request as fit. Scratch has room for as many numbers as the largest
- * job has cities. Each job gets its own status, and the result is the first that is not TOURMALINE_SOLVED, if any.
+/* Solves jobs through the data port, as many in each request as fit. Scratch has a number for each city of the
+ * largest job. Each job gets its own status, and the result is the first that is not TOURMALINE_SOLVED, if any.
  */
-tourmaline_status tourmaline_solve(const tourmaline_core *core, tourmaline_job *jobs, uint32_t count, uint32_t *scratch);
+tourmaline_status tourmaline_solve(const tourmaline_core *core, tourmaline_job *jobs, uint32_t count,
+                                   uint32_t *scratch);
 
 /* Drops the request in hand. A DMA engine that is still sending must be stopped first. */
 void tourmaline_abort(const tourmaline_core *core);
 
-/* With a DMA engine, tourmaline_pack writes a request for s_axis, and tourmaline_unpack reads its response from m_axis. */
+/* For a DMA engine: tourmaline_pack writes a request for s_axis, and tourmaline_unpack reads what m_axis gave. */
 typedef struct {
 	uint32_t jobs;           /* the first so many were packed; pack the rest for another request */
 	uint32_t request_words;  /* to send */

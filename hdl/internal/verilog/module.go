@@ -160,7 +160,8 @@ func (p *printer) pads() {
 			continue
 		}
 		level, enable, value := pad.Level, pad.Inside.Enable, pad.Inside.Value
-		if level.Width > 1 { // Verilator 5.006 loses bits of a net that is driven bit by bit, and yosys has no arrays of gates
+		// Verilator 5.006 loses bits of a net that is driven bit by bit, and yosys has no arrays of gates.
+		if level.Width > 1 {
 			out.line(0, "`ifdef VERILATOR")
 			out.line(1, "bufif1 %s %s(%s, %s, %s);",
 				p.scope.Unique(level.Name+"_driver"), span(level.Width), level.Name, p.whole(value), p.whole(enable))
