@@ -3,6 +3,7 @@ package golden
 import (
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/tourmaline-hdl/tourmaline/internal/chainrule"
 )
@@ -21,10 +22,8 @@ type chainWindow struct {
 	metric Metric
 	cities []Point
 	near   []nearby
-	path   []cityID
-	places []place
-	edges  []Cost // the length at each cut; uncuttable if it is fixed, and beyond the ends
-	last   place
+	*tables
+	last place
 
 	queue  cityQueue // the cities from which a search may gain
 	log    []flip    // of the present descent
@@ -34,7 +33,18 @@ type chainWindow struct {
 	credit int
 }
 
-const uncuttable Cost = -1 << 60
+// tables have an entry for every 16-bit index, which spares the searches all checks of bounds. Only a window's own
+// entries are touched.
+type tables struct {
+	path   [1 << 16]cityID
+	places [1 << 16]place
+	edges  [1 << 16]Cost    // the length at each cut; uncuttable if it is fixed, and beyond the ends
+	cutBy  [1 << 16]stepSet // the steps of the present search that cut each edge
+}
+
+var spareTables = sync.Pool{New: func() any { return new(tables) }}
+
+const uncuttable Cost = -1 << 50
 
 // ChainWindow shortens a path of 2 to 4,096 cities whose ends stay fixed, by chained Lin-Kernighan search. It returns
 // their indices in the new order, which is never longer than the old.
@@ -63,7 +73,8 @@ func (m Metric) chainWindow(cities []Point, rounds int, random LFSR, rules chain
 	n := len(cities)
 	w := chainWindow{metric: m, cities: cities, near: m.survey(cities), last: place(n - 1), queue: newCityQueue(n)}
 	w.tariff, w.credit = rules.tariff, rounds*n<<rules.tariff.RoundShift
-	w.path, w.places, w.edges = make([]cityID, n), make([]place, n), make([]Cost, n+1)
+	w.tables = spareTables.Get().(*tables)
+	defer spareTables.Put(w.tables)
 	for i := range n {
 		w.path[i], w.places[i], w.edges[i] = cityID(i), place(i), uncuttable
 		if i > 0 && (rules.isFixed == nil || !rules.isFixed(i)) {
@@ -91,7 +102,7 @@ func (m Metric) chainWindow(cities []Point, rounds int, random LFSR, rules chain
 	}
 
 	order := make([]int, n)
-	for at, city := range w.path {
+	for at, city := range w.path[:n] {
 		order[at] = int(city)
 	}
 	return order
@@ -142,7 +153,7 @@ func (w *chainWindow) reverse(f flip) (change Cost) {
 	if w.credit -= w.tariff.Flip; w.tariff.PaysForPairs {
 		w.credit -= int(f.to-f.from) / 2
 	}
-	path, places := w.path, w.places
+	path, places := &w.path, &w.places
 	for i, j := f.from, f.to-1; i < j; i, j = i+1, j-1 {
 		a, b := path[i], path[j]
 		path[i], path[j], places[a], places[b] = b, a, j, i
