@@ -36,6 +36,12 @@ var rows = [][]string{
 // general folders know nothing of travelling salesmen, so they import only one another.
 var general = []string{"hdl", "sim", "platform", "examples", "internal", "internal/fpga"}
 
+// drivers reach a board with nothing of the generator.
+var (
+	drivers   = []string{"host/link", "host/udp", "host/device", "host/internal/remote"}
+	generator = []string{"flow", "constraints", "blocks", "boards", "sim", "hdl"}
+)
+
 // moved packages hold only aliases for other people's programs.
 var moved = []string{"host/frame", "host/packet"}
 
@@ -63,6 +69,8 @@ func fault(from, to string, inTest bool) string {
 	case slices.Contains(general, fromFolder) && !slices.Contains(general, toFolder) &&
 		!slices.Contains(generalBlocks, to):
 		return fromFolder + " must know nothing of tours"
+	case !inTest && slices.Contains(drivers, from) && slices.Contains(generator, toFolder):
+		return "a link driver must not import the generator"
 	case !inTest && fromFolder != toFolder && toRow <= fromRow:
 		return "imports must run downward"
 	}
@@ -112,6 +120,7 @@ func TestTheLayoutCheckCatchesEachFault(t *testing.T) {
 		{"flow/a.go", "/internal/cli", "downward"},
 		{"sim/a_test.go", "/golden", "nothing of tours"},
 		{"gen/a_test.go", "/host/packet", "deprecated"},
+		{"host/udp/a.go", "/blocks/core", "link driver"},
 		{"novel/a.go", "/hdl", "no place"},
 	} {
 		faults, _ := layoutFaults(t, fstest.MapFS{c.file: {Data: fmt.Appendf(nil, "package a\nimport %q", module+c.target)}})

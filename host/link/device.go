@@ -12,7 +12,6 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/remote"
@@ -45,7 +44,7 @@ type Port interface {
 	ResetOutputBuffer() error
 }
 
-// Device is a [device.Device] at the other end of a serial port.
+// Device is a [device.Batcher] at the other end of a serial port.
 type Device struct {
 	name        string
 	port        Port
@@ -91,35 +90,46 @@ func (d *Device) Close() error {
 }
 
 // Solve runs the job on the device, and runs it again after a fault on the link.
-// The result's cycles are the sum of the core's counters, which include its waits for the link.
+// The result's cycles are the core's own count, which includes its waits for the link.
 func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Progress) (device.Result, error) {
-	config := d.Config()
-	if err := remote.Check(d.name, config, job); err != nil {
+	if err := remote.Check(d.name, d.Config(), job); err != nil {
 		return device.Result{}, err
 	}
+	return remote.Only(d.SolveBatch(ctx, []golden.Job{job}, progress))
+}
+
+// SolveBatch is Solve for the jobs of one request. [device.SolveBatch] also serves a board that takes only one.
+func (d *Device) SolveBatch(ctx context.Context, jobs []golden.Job, progress device.Progress) (device.Batch, error) {
+	r, err := remote.NewRequest(d.Config(), jobs)
+	if err != nil {
+		return device.Batch{}, err
+	}
 	ask := request{
-		kind: frame.Solve, payload: packet.Request(job),
-		reply: frame.Result, replyWords: packet.ResponseWords(len(job.Cities)),
-		solvingBeats: 2 + core.CycleBound(config, job)>>d.description.HeartbeatLog2,
-		progress:     progress,
+		kind: frame.Solve, payload: r.Words, reply: frame.Result, replyWords: r.ResponseWords,
+		solvingBeats: r.MostBeats(d.description.HeartbeatLog2), progress: progress,
 	}
 
 	start := time.Now()
 	var words []uint32
-	err := d.retry(ctx, func() (err error) {
+	err = d.retry(ctx, func() (err error) {
 		if err = d.settle(ctx); err == nil {
 			words, err = d.exchange(ctx, ask)
 		}
 		return err
 	})
 	if err != nil {
-		return device.Result{}, err
+		return device.Batch{}, err
 	}
-	result, err := remote.Result(d.name, job, words, time.Since(start))
+	batch, err := r.Read(words)
+	if err != nil {
+		return batch, fmt.Errorf("%s: %w", d.name, err)
+	}
 	// The core loads and unloads at the line's pace.
-	onLink := float64(result.Phases[packet.Load]) + float64(result.Phases[packet.Unload])
-	result.OnLink = time.Duration(float64(result.Elapsed) * onLink / float64(max(result.Cycles, 1)))
-	return result, err
+	work := &batch.Work
+	onLink := min(uint64(work.Phases[packet.Load])+uint64(work.Phases[packet.Unload]), work.Cycles)
+	work.Elapsed = time.Since(start)
+	work.OnLink = time.Duration(float64(work.Elapsed) * float64(onLink) / float64(max(work.Cycles, 1)))
+	return batch, nil
 }
 
 func (d *Device) identify(ctx context.Context) (frame.Description, error) {

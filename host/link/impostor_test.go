@@ -5,14 +5,18 @@ package link_test
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/tourmaline-hdl/tourmaline/golden"
+	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/link"
 	"github.com/tourmaline-hdl/tourmaline/host/virtual"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/frame"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // impostor opens a port to a device that the generator would not build. It calls answer for each request.
@@ -102,12 +106,43 @@ func TestEndlessHeartbeats(t *testing.T) {
 
 func TestTourOfTheWrongLength(t *testing.T) {
 	d, err := impostor(t, onSolve(func(request frame.Frame, say func([]byte) bool) {
-		say(reply(request, frame.Result, 1<<8, 0, 0, 0, 0, 0, 0, 0))
+		say(reply(request, frame.Result, 1<<8, 0, 0, 0, 0, 0, 0, 0, 0, 0))
 	}))
 	check(t, err)
-	if err := solve(t, d, nil); err == nil || !strings.Contains(err.Error(), "1 cities came back for 40") {
+	if err := solve(t, d, nil); err == nil || !strings.Contains(err.Error(), "of 40 cities, with a count of 1") {
 		t.Errorf("got %v", err)
 	}
+}
+
+// `just test-released-boards` meets the releases' own hardware.
+func TestABoardOfAnEarlierReleaseGetsOneJobAtATime(t *testing.T) {
+	released := small
+	released.Refiners, released.Refiner, released.Window, released.Legacy = 1, golden.Chain, 64, true
+	jobs, heard := []golden.Job{randomJob(100), randomJob(40)}, 0
+	for i := range jobs {
+		jobs[i].Settings = golden.Good.SettingsFor(golden.Chain, len(jobs[i].Cities))
+	}
+	d, err := impostor(t, func(request frame.Frame, say func([]byte) bool) {
+		if request.Kind == frame.Identify {
+			say(identity(request, released))
+			return
+		}
+		job := jobs[heard%len(jobs)]
+		first := golden.Config{CoordBits: 12, Metric: golden.TwoSegment, Window: 64, Clusters: 8, Refiner: golden.Chain}
+		result, err := golden.Solve(t.Context(), first, job)
+		if heard++; err != nil || !slices.Equal(request.Payload, packet.Request(job)) {
+			t.Errorf("the request is not version 1 of the next job: %v", err)
+		}
+		words := []uint32{uint32(len(job.Cities)) << 8}
+		for _, p := range result.Tour {
+			words = append(words, uint32(p.Y)<<16|uint32(p.X))
+		}
+		say(reply(request, frame.Result, append(words, make([]uint32, packet.PhaseCount)...)...))
+	})
+	check(t, err)
+	batch, err := device.SolveBatch(t.Context(), device.Check(d), jobs, nil)
+	check(t, err)
+	check(t, errors.Join(batch.Answers[0].Err, batch.Answers[1].Err))
 }
 
 func TestReprogrammedDevice(t *testing.T) {

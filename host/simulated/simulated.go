@@ -16,8 +16,8 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
+	"github.com/tourmaline-hdl/tourmaline/host/internal/remote"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
-	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
 )
 
@@ -47,13 +47,15 @@ type Options struct {
 	OnBuild func() // called before a compilation that the cache does not spare; may be nil
 }
 
-// Device is a core in a simulator. It is reset once, and then takes job after job.
+// Device is a core in a simulator. It takes request after request, and is reset only if one was abandoned.
 type Device struct {
-	Stall float64 // the chance, in each cycle, that the host holds up each stream
+	Stall    float64 // the chance, in each cycle, that the host holds up each stream
+	Version1 bool    // send each job as the hosts of releases 3e04a90 and 59055b8 do
 
 	config             protocol.Config
 	simulator          sim.Simulator
 	requests, response sim.Channel
+	isInMidRequest     bool
 }
 
 // Start generates the core and starts the simulator, which stops when ctx ends.
@@ -150,45 +152,74 @@ func (d *Device) Close() error { return d.simulator.Close() }
 
 // Solve implements device.Device. It sends any job, so that the core's own refusals are seen.
 func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Progress) (device.Result, error) {
-	request := beats(packet.Request(job))
-	preamble := min(len(request)-len(job.Cities), len(request)-1)
+	return remote.Only(d.SolveBatch(ctx, []golden.Job{job}, progress))
+}
+
+// SolveBatch implements device.Batcher. Cycles are counted at the ports, from the first city in to the last city out.
+func (d *Device) SolveBatch(ctx context.Context, jobs []golden.Job, progress device.Progress) (device.Batch, error) {
+	config := d.config
+	config.Legacy = config.Legacy || d.Version1
+	r, err := remote.NewRequest(config, jobs)
+	if err == nil {
+		err = d.settle()
+	}
+	if err != nil {
+		return device.Batch{}, err
+	}
+	request := beats(r.Words)
+	first, _ := remote.NewRequest(config, []golden.Job{{Anchors: jobs[0].Anchors, Centroids: jobs[0].Centroids}})
+	preamble := min(len(first.Words), len(request)-1)
 	cities := &sim.Source{Channel: d.requests, Beats: request[preamble:], Stall: d.Stall}
 
-	var lastCityOut uint64
+	var leftAt []uint64 // the cycle of each word of the response
 	answer := &sim.Sink{Channel: d.response, Stall: d.Stall, Done: func(got []sim.Beat) bool {
-		if len(got) == 1+len(job.Cities) {
-			lastCityOut = d.simulator.Cycle()
+		if len(leftAt) < len(got) {
+			leftAt = append(leftAt, d.simulator.Cycle())
 		}
-		return got[len(got)-1][1] == 1 || len(got) > packet.ResponseWords(len(job.Cities))
+		return got[len(got)-1][1] == 1 || len(got) > r.ResponseWords
 	}}
 
-	streaming := float64(len(request)+packet.ResponseWords(len(job.Cities))) / (1 - d.Stall)
-	traffic := sim.Traffic{Seed: uint64(job.Seed), MaxCycles: core.CycleBound(d.config, job) + 4*uint64(streaming)}
+	streaming := float64(len(request)+r.ResponseWords) / (1 - d.Stall)
+	traffic := sim.Traffic{Seed: uint64(jobs[0].Seed), MaxCycles: d.config.CycleBound(jobs...) + 4*uint64(streaming)}
 	if progress != nil {
 		traffic.Progress = func(cycles uint64) { progress("simulating cycles", int64(cycles), 0) }
 	}
 	started := time.Now()
+	d.isInMidRequest = true
 	// The preamble goes first and alone, so that the count starts at the first city.
 	traffic.Sources = []*sim.Source{{Channel: d.requests, Beats: request[:preamble], Stall: d.Stall}}
 	if err := traffic.Run(ctx, d.simulator); err != nil {
-		return device.Result{}, err
+		return device.Batch{}, err
 	}
 	traffic.Sources, traffic.Sinks = []*sim.Source{cities}, []*sim.Sink{answer}
 	if err := traffic.Run(ctx, d.simulator); err != nil {
-		return device.Result{}, err
+		return device.Batch{}, err
 	}
+	d.isInMidRequest = false
 	elapsed := time.Since(started)
 
 	words := make([]uint32, len(answer.Beats))
 	for i, beat := range answer.Beats {
 		words[i] = uint32(beat[0])
 	}
-	response, err := packet.ParseResponse(words)
+	batch, err := r.Read(words)
 	if err != nil {
-		return device.Result{}, err
+		return batch, err
 	}
-	cycles := max(lastCityOut, cities.FirstCycle) - cities.FirstCycle + 1
-	return device.Result{Tour: response.Tour, Cycles: cycles, Phases: response.Phases, Elapsed: elapsed}, nil
+	work := &batch.Work
+	work.Cycles = max(leftAt[len(words)-1-r.Counters], cities.FirstCycle) - cities.FirstCycle + 1
+	work.Busy, work.Elapsed = min(work.Busy, work.Cycles), elapsed
+	return batch, nil
+}
+
+// settle resets a core that was left in the middle of a request, as a link does.
+func (d *Device) settle() error {
+	if !d.isInMidRequest {
+		return nil
+	}
+	d.simulator.Set(d.requests.Valid, 0)
+	d.simulator.Set(d.response.Ready, 0)
+	return sim.Reset(d.simulator)
 }
 
 // beats gives each word of a packet its tlast.

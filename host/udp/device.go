@@ -12,7 +12,6 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/remote"
@@ -59,7 +58,7 @@ type Conn interface {
 	Close() error
 }
 
-// Device is a [device.Device] on the network. It has the board to itself from its first job until Close, unless it
+// Device is a [device.Batcher] on the network. It has the board to itself from its first job until Close, unless it
 // is idle for longer than the board's lease.
 type Device struct {
 	line
@@ -108,14 +107,23 @@ func (d *Device) Close() error {
 }
 
 // Solve runs the job on the board. Lost datagrams are sent again, and so is the whole job if the board forgets it.
-// The result's cycles are the sum of the core's counters, which include its waits for the link.
+// The result's cycles are the core's own count, which includes its waits for the link.
 func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Progress) (device.Result, error) {
 	if err := remote.Check(d.name, d.Config(), job); err != nil {
 		return device.Result{}, err
 	}
+	return remote.Only(d.SolveBatch(ctx, []golden.Job{job}, progress))
+}
+
+// SolveBatch is Solve for the jobs of one request. [device.SolveBatch] also serves a board that takes only one.
+func (d *Device) SolveBatch(ctx context.Context, jobs []golden.Job, progress device.Progress) (device.Batch, error) {
+	r, err := remote.NewRequest(d.Config(), jobs)
+	if err != nil {
+		return device.Batch{}, err
+	}
 	start := d.conn.Now()
 	var t *transfer
-	err := d.retry(ctx, func() error {
+	err = d.retry(ctx, func() error {
 		if t != nil {
 			if now, err := d.identify(ctx); err != nil {
 				return err
@@ -123,19 +131,22 @@ func (d *Device) Solve(ctx context.Context, job golden.Job, progress device.Prog
 				return remote.ErrReprogrammed
 			}
 		}
-		beats := 2 + core.CycleBound(d.Config(), job)>>d.description.HeartbeatLog2
-		t = newTransfer(&d.line, packet.Request(job), packet.ResponseWords(len(job.Cities)), beats, progress)
+		t = newTransfer(&d.line, r.Words, r.ResponseWords, r.MostBeats(d.description.HeartbeatLog2), progress)
 		d.job++
 		d.claimed = true
 		return t.run(ctx)
 	})
 	if err != nil {
-		return device.Result{}, err
+		return device.Batch{}, err
 	}
-	d.options.Log.Debug("a job is done", "host", d.name, "segments_repeated", t.repeats)
-	result, err := remote.Result(d.name, job, t.response(), d.conn.Now().Sub(start))
-	result.OnLink = result.Elapsed - t.answerBegan.Sub(t.requestEnded)
-	return result, err
+	d.options.Log.Debug("a request is done", "host", d.name, "jobs", len(jobs), "segments_repeated", t.repeats)
+	batch, err := r.Read(t.response())
+	if err != nil {
+		return batch, fmt.Errorf("%s: %w", d.name, err)
+	}
+	batch.Work.Elapsed = d.conn.Now().Sub(start)
+	batch.Work.OnLink = batch.Work.Elapsed - t.answerBegan.Sub(t.requestEnded)
+	return batch, nil
 }
 
 func (d *Device) identify(ctx context.Context) (frame.Description, error) {

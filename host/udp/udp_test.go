@@ -87,7 +87,7 @@ func TestEveryMisbehaviourEndsInItsError(t *testing.T) {
 		"it speaks another version":    {func(d *datagram.Datagram) { d.Kind, d.Version = datagram.Refused, 2 }, ErrVersion},
 		"it is reprogrammed":           {func(d *datagram.Datagram) { d.Kind, board.description.ClockKHz = datagram.NoJob, 1 }, remote.ErrReprogrammed},
 		"its core refuses": {func(d *datagram.Datagram) {
-			d.Kind, d.Payload = datagram.FinalResult, []uint32{uint32(packet.OverCapacity)}
+			d.Kind, d.Payload = datagram.FinalResult, []uint32{uint32(packet.OverCapacity), packet.BatchCounters: 0}
 		}, packet.ErrOverCapacity},
 	} {
 		board = &impostor{script: c.script}

@@ -1,16 +1,14 @@
-// Package remote holds what the back ends for boards share, whatever the cable.
+// Package remote holds what the back ends that speak to a core share, whatever the cable or the simulator.
 package remote
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
@@ -56,20 +54,4 @@ func Check(name string, config protocol.Config, job golden.Job) error {
 		return fmt.Errorf("%w: %d, where %s holds %d", packet.ErrOverCapacity, len(job.Cities), name, config.Capacity)
 	}
 	return nil
-}
-
-// Result reads the response to a job. Its cycles are the sum of the core's counters.
-func Result(name string, job golden.Job, words []uint32, elapsed time.Duration) (device.Result, error) {
-	response, err := packet.ParseResponse(words)
-	if err == nil && len(response.Tour) != len(job.Cities) {
-		err = fmt.Errorf("%d cities came back for %d", len(response.Tour), len(job.Cities))
-	}
-	if err != nil {
-		return device.Result{}, fmt.Errorf("%s: %w", name, err)
-	}
-	result := device.Result{Tour: response.Tour, Phases: response.Phases, Elapsed: elapsed}
-	for _, cycles := range response.Phases {
-		result.Cycles += uint64(cycles)
-	}
-	return result, nil
 }
