@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"slices"
 
 	"github.com/tourmaline-hdl/tourmaline"
 )
@@ -27,6 +28,18 @@ func ExampleSolvePath() {
 	}
 	fmt.Println(solution.Tour, "length", solution.Length)
 	// Output: [1 2 0 3] length 10
+}
+
+func ExampleSolveMany() {
+	sets := [][]tourmaline.Point{{{X: 0}, {X: 3}, {Y: 4}}, {}, {{X: 0}, {X: 1, Y: 1}, {X: 1}, {Y: 1}}}
+	instances := tourmaline.Instances(slices.Values(sets))
+	for solution, err := range tourmaline.SolveMany(context.Background(), instances, tourmaline.Options{}) {
+		fmt.Println(solution.Length, err)
+	}
+	// Output:
+	// 12 <nil>
+	// 0 there are no points to visit
+	// 4 <nil>
 }
 
 func ExampleGenerate() {

@@ -42,7 +42,7 @@ type method func(ctx context.Context, seed uint32) (tour instance.Tour, leaves [
 // recursion is the paper's proposed method.
 func (s *Study) recursion(in *instance.Instance, config golden.Config, workers int) method {
 	return func(ctx context.Context, seed uint32) (instance.Tour, []int, error) {
-		job := golden.Job{Cities: grid.Scale(in, config.CoordBits), Settings: s.Options.SettingsFor(config.Refiner, len(in.Cities))}
+		job := golden.Job{Cities: grid.Scale(in, config.CoordBits), Settings: s.Options.SettingsOn(config, len(in.Cities))}
 		job.Seed = seed
 		result, err := golden.SolveWith(ctx, config, job, golden.Options{Workers: workers})
 		if err != nil {

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/finish"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/repeats"
@@ -28,12 +27,12 @@ func (f Finish) Gain() float64 {
 }
 
 // firstTourOfPlaces is firstTour, but on the globe it routes each place once, however many cities lie there.
-func (s *solver) firstTourOfPlaces(ctx context.Context, in *instance.Instance, devices []device.Device) (instance.Tour, error) {
+func (s *solver) firstTourOfPlaces(ctx context.Context, in *instance.Instance) (instance.Tour, error) {
 	merged := placesOf(ctx, in)
 	if merged == nil {
-		return s.firstTour(ctx, in, devices)
+		return s.firstTour(ctx, in)
 	}
-	tour, err := s.firstTour(ctx, merged.Instance, devices)
+	tour, err := s.firstTour(ctx, merged.Instance)
 	return merged.Expand(tour), err
 }
 

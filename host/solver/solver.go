@@ -1,61 +1,32 @@
-// Package solver finds the tour of an instance with one or more devices.
+// Package solver finds the tours of instances with one or more devices.
 //
 // Most instances are one job. One that the devices cannot hold, or that the grid cannot resolve, is divided into
 // pieces. A job puts the pieces' centres in order, and each piece is then an anchored path on a grid of its own.
-// In the plane the host does no routing itself: even the seams between pieces are mended by further jobs, and for an
-// open path it only chooses the ends. What the core cannot measure, the globe and matrices, is finished on the host.
+// Tile passes may follow, in which each piece of the plane is a path job.
+//
+// In the plane the host does no searching itself: it scales, cuts and splices, and for an open path it chooses the
+// ends. What the core cannot measure, the globe and matrices, is finished on the host.
 package solver
 
 import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/finish"
-	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 )
 
-// Options are the run-time choices of a solve.
-type Options struct {
-	Effort    golden.Effort
-	Seed      uint32
-	PinEnds   bool
-	Rounds    *uint16                      // in place of the effort's
-	Passes    *uint8                       // in place of the effort's
-	Centroids *[golden.Ways]instance.Point // first centroids of the top split, in the instance's coordinates
-	NoFinish  bool                         // keep the devices' tour, also where they could not measure it truly
-	Workers   int                          // goroutines of the finishing search; 0 for one on each core
-
-	Progress device.Progress // may be nil; calls do not overlap
-	Log      hclog.Logger    // may be nil
-}
-
-// Settings is SettingsFor the annealing refiner.
-func (o Options) Settings(cities int) golden.Settings { return o.SettingsFor(golden.Anneal, cities) }
-
-// SettingsFor returns those of a job of so many cities, on a core with the given refiner.
-// If only one of Rounds and Passes is set and the effort does not refine, the other is that of effort good.
-func (o Options) SettingsFor(refiner golden.Refiner, cities int) golden.Settings {
-	settings := o.Effort.SettingsFor(refiner, cities)
-	settings.Seed, settings.PinEnds = o.Seed, o.PinEnds
-	if !settings.Refines() && (o.Rounds != nil || o.Passes != nil) {
-		good := golden.Good.SettingsFor(refiner, cities)
-		settings.Rounds, settings.Passes = good.Rounds, good.Passes
-	}
-	settings.Rounds, settings.Passes = *cmp.Or(o.Rounds, &settings.Rounds), *cmp.Or(o.Passes, &settings.Passes)
-	return settings
-}
-
-// Solution is a tour, and what it took to find it.
+// Solution is a tour, and what it took to find it. A job that shared its request has a part of that request's cycles
+// and times, by its cities.
 type Solution struct {
 	Tour instance.Tour
 	device.Tally
@@ -65,29 +36,81 @@ type Solution struct {
 	Elapsed  time.Duration // simulation or link time, without building
 	OnLink   time.Duration // the part of Elapsed in which jobs or tours were crossing links to boards
 	Finish   *Finish       // nil unless the host's finishing search ran
+
+	Instance *instance.Instance
+	Took     time.Duration // the whole solve
+	Spread   *Spread       // nil unless there were several runs
+
+	// With these three and no time limit, the same options give the same tour again, unless it was CutShort. If the limit
+	// came before effort best had made its own passes, Effort is good.
+	Effort     golden.Effort
+	Seed       uint32
+	TilePasses int
+
+	AllTilePasses int  // with those of the effort
+	CutShort      bool // the context ended, or the time limit came before the work of effort good was done
 }
 
-// Solve finds a tour with the instance's ends. A closed tour starts at the first city, unless they name another.
+// include counts another solution's work too.
+func (s *Solution) include(other Solution) {
+	s.Include(other.Tally)
+	s.Sent, s.Elapsed, s.OnLink, s.Took = s.Sent+other.Sent, s.Elapsed+other.Elapsed, s.OnLink+other.OnLink, s.Took+other.Took
+}
+
+// Solve finds a tour with the instance's ends and fixed edges. A closed tour starts at the first city, unless the ends
+// name another. If ctx ends once there is a tour, it returns the best so far as CutShort, and no error.
+//
 // The jobs go to whichever device is free, and those of a device that fails go to the others. With devices of one
-// configuration, the tour does not depend on their number. An instance without coordinates needs no device.
+// configuration, the tour does not depend on their number. Each is checked as [device.Check] says. An instance without
+// coordinates needs no device.
 func Solve(ctx context.Context, in *instance.Instance, devices []device.Device, options Options) (Solution, error) {
-	if len(in.Cities) == 0 || len(devices) == 0 && !in.Unplaced {
-		return Solution{}, errors.New("a solve needs a city and a device")
+	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
+	if options.Runs > 1 {
+		return solveRuns(ctx, in, devices, options)
 	}
-	if err := in.ValidateEnds(); err != nil {
+	p := newPool(devices, options.Log)
+	if err := options.check(in, p); err != nil {
 		return Solution{}, err
 	}
-	options.Log = cmp.Or(options.Log, hclog.NewNullLogger())
-	s := &solver{Options: options}
-	tour, err := s.firstTourOfPlaces(ctx, in, devices)
-	if err == nil {
-		tour = in.WithFixedEdges(tour)
+	return newSolver(options, p).solve(ctx, in)
+}
+
+// solver is one solve.
+type solver struct {
+	Options
+	pool   *pool // nil without devices
+	submit func(context.Context, []golden.Job, device.Progress) (device.Batch, error)
+	meter  *meter
+	cities int // of the problem that progress is reported for
+
+	mutex    sync.Mutex // guards what follows
+	solution Solution
+	routed   int // of those cities
+}
+
+func newSolver(options Options, p *pool) *solver {
+	return &solver{Options: options, pool: p, submit: p.solve}
+}
+
+func (s *solver) solve(ctx context.Context, in *instance.Instance) (Solution, error) {
+	started, asked := time.Now(), s.Options
+	s.solution = Solution{Instance: in, Effort: s.Effort, Seed: s.Seed}
+	tour, err := s.search(ctx, in)
+	if errors.Is(err, device.ErrIgnoresPaths) { // which only trying can show
+		s.pool.forgoPaths(err)
+		if s.Options, err = asked, asked.check(in, s.pool); err == nil {
+			s.solution.Effort = s.Effort
+			tour, err = s.search(ctx, in)
+		}
 	}
-	if err == nil && !in.Metric.InPlane() && (in.Unplaced || !options.NoFinish) {
-		tour, err = s.finish(ctx, in, tour)
+	if errors.Is(err, finish.ErrNoTour) {
+		err = Refusal{err}
 	}
-	if err != nil {
+	if s.solution.Took = time.Since(started); err != nil {
 		return s.solution, err
+	}
+	if s.StartTour != nil && in.Length(s.StartTour) <= in.Length(tour) {
+		tour = slices.Clone(s.StartTour)
 	}
 	if !in.IsOpen() {
 		tour = startingAt(tour, slices.Index(tour, *cmp.Or(in.Ends.Start, new(int))))
@@ -96,148 +119,87 @@ func Solve(ctx context.Context, in *instance.Instance, devices []device.Device, 
 	return s.solution, nil
 }
 
-func (s *solver) firstTour(ctx context.Context, in *instance.Instance, devices []device.Device) (instance.Tour, error) {
-	if in.Unplaced {
-		return finish.NearestNeighbour(ctx, in)
-	}
-	s.pool = newPool(devices, s.Log)
-	switch {
-	case in.Batches != nil:
-		return s.routeBatches(ctx, in)
-	case in.IsOpen():
-		return s.routeOpen(ctx, in)
-	}
-	return s.routeAfresh(ctx, s.whole(in))
-}
-
-// startingAt returns a closed tour as it is read from one of its places.
-func startingAt(tour []int, place int) []int { return slices.Concat(tour[place:], tour[:place]) }
-
-func (o Options) whole(in *instance.Instance) problem {
-	whole := problem{points: in.Flatten(in.Cities)}
-	if o.Centroids != nil {
-		whole.centroids = in.Flatten(o.Centroids[:])
-	}
-	return whole
-}
-
-type solver struct {
-	Options
-	pool   *pool
-	cities int // of the problem that progress is reported for
-
-	mutex    sync.Mutex // guards what follows
-	solution Solution
-	routed   int // of those cities
-}
-
-// problem is a closed tour or an anchored path, in the plane.
-type problem struct {
-	points    []instance.Point
-	anchors   *[2]instance.Point // before and after; nil for a closed tour
-	centroids []instance.Point   // nil to seed on the device
-	auxiliary bool               // the points are not cities that wait for their place in the tour
-}
-
-// routeAfresh is route for a problem that is no piece of another.
-func (s *solver) routeAfresh(ctx context.Context, p problem) ([]int, error) {
-	s.cities, s.routed = len(p.points), 0
-	return s.route(ctx, p)
-}
-
-// route returns the indices of the problem's points in visiting order.
-// It ends because there are fewer pieces than points, and each piece is smaller than the whole.
-func (s *solver) route(ctx context.Context, p problem) ([]int, error) {
-	groups, crowded := denseGroups(p.points, s.pool.coordBits)
-	if groups != nil {
-		s.record(func(solution *Solution) { solution.Rescaled = true })
-		pieces, err := s.routePieces(ctx, p, withLoners(groups, len(p.points)))
-		return slices.Concat(pieces...), err
-	}
-	if !crowded && len(p.points) <= s.pool.capacity {
-		return s.runJob(ctx, p)
-	}
-	s.record(func(solution *Solution) { solution.Split = true })
-	pieces, err := s.split(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	if pieces, err = s.routePieces(ctx, p, pieces); err != nil {
-		return nil, err
-	}
-	order := slices.Concat(pieces...)
-	return order, s.mendSeams(ctx, p, order, pieces)
-}
-
-// routePieces returns the pieces in visiting order, each as a path from the piece before it to the piece after it.
-func (s *solver) routePieces(ctx context.Context, p problem, pieces [][]int) ([][]int, error) {
-	centres := problem{points: make([]instance.Point, len(pieces)), anchors: p.anchors, auxiliary: true}
-	for i, piece := range pieces {
-		centres.points[i] = centre(p.points, piece)
-	}
-	order, err := s.route(ctx, centres)
-	if err != nil {
-		return nil, err
-	}
-	pieces = pick(pieces, order)
-
-	anchors := anchorsOf(p, pieces)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(s.pool.size + 1) // one more, so that a job is ready when a device falls idle
-	for i, piece := range pieces {
-		if len(piece) == 1 {
-			s.advance(p, 1)
-			continue
+// search finds a first tour, and improves it until that is done or there is no more time.
+func (s *solver) search(ctx context.Context, in *instance.Instance) (tour instance.Tour, err error) {
+	plan := s.plan(in)
+	s.Effort = plan.effort
+	s.startMeter(in, plan)
+	if tour = s.StartTour; tour == nil {
+		if tour, err = s.firstTourOfPlaces(ctx, in); err != nil {
+			return nil, err
 		}
-		group.Go(func() error {
-			order, err := s.route(ctx, problem{points: pick(p.points, piece), anchors: &anchors[i], auxiliary: p.auxiliary})
-			pieces[i] = pick(piece, order)
-			return err
-		})
 	}
-	return pieces, group.Wait()
+	limited := ctx
+	if s.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithDeadline(ctx, s.meter.started.Add(s.TimeLimit))
+		defer cancel()
+	}
+
+	if s.StartTour != nil {
+		tour, err = s.takeOver(limited, in, tour)
+	}
+	if err == nil && s.finishes(in) {
+		finishing := limited
+		if math.IsInf(in.Length(tour), 1) { // it takes a road that is missing, so it is no tour yet
+			finishing = ctx
+		}
+		tour, err = keepOnFailure(tour)(s.finish(finishing, in, tour))
+	}
+	isWhole := err == nil
+	if err == nil {
+		tour, err = s.makePasses(limited, in, tour, plan)
+	}
+	if err == nil || limited.Err() == nil || errors.Is(err, device.ErrMismatch) || math.IsInf(in.Length(tour), 1) {
+		return tour, err
+	}
+	s.solution.CutShort = ctx.Err() != nil || !isWhole || s.solution.AllTilePasses < plan.mending
+	return tour, nil
 }
 
-// runJob solves a problem that fits a device.
-func (s *solver) runJob(ctx context.Context, p problem) ([]int, error) {
-	job := s.job(p, s.pool.config.Refiner, s.pool.coordBits)
-	var progress device.Progress
-	if len(p.points) == s.cities && !p.auxiliary {
-		progress = s.Progress
+// keepOnFailure passes on a tour and an error, with an earlier tour in place of none.
+func keepOnFailure(earlier instance.Tour) func(instance.Tour, error) (instance.Tour, error) {
+	return func(tour instance.Tour, err error) (instance.Tour, error) {
+		if tour == nil {
+			tour = earlier
+		}
+		return tour, err
 	}
-	result, err := s.pool.solve(ctx, job, progress)
-	s.record(func(solution *Solution) {
-		solution.Add(result)
-		solution.Sent += len(p.points)
-		solution.Elapsed += result.Elapsed
-		solution.OnLink += result.OnLink
-	})
+}
+
+func (s *solver) firstTour(ctx context.Context, in *instance.Instance) (tour instance.Tour, err error) {
+	switch {
+	case in.Unplaced:
+		tour, err = finish.NearestNeighbour(ctx, in)
+	case in.Batches != nil:
+		tour, err = s.routeBatches(ctx, in)
+	case in.IsOpen():
+		tour, err = s.routeOpen(ctx, in)
+	default:
+		tour, err = s.routeAfresh(ctx, s.whole(in))
+	}
 	if err != nil {
 		return nil, err
 	}
-	if progress == nil {
-		s.advance(p, len(p.points))
-	}
-	return grid.Order(job.Cities, result.Tour)
+	return in.WithFixedEdges(tour), nil
 }
 
-// job scales a problem to the full grid.
-func (o Options) job(p problem, refiner golden.Refiner, coordBits int) golden.Job {
-	box := grid.Bounds(p.points)
-	var before, after instance.Point
-	if p.anchors != nil {
-		before, after = drawNear(box, p.anchors[0]), drawNear(box, p.anchors[1])
-		box = box.With(before).With(after)
+// run has a device solve jobs that fit one request, and counts the work.
+func (s *solver) run(ctx context.Context, jobs []golden.Job, progress device.Progress) ([]device.Answer, error) {
+	batch, err := s.submit(ctx, jobs, progress)
+	if err != nil {
+		return nil, err
 	}
-	g := grid.Over(box, coordBits)
-	job := golden.Job{Cities: g.Cells(p.points), Settings: o.SettingsFor(refiner, len(p.points))}
-	if p.anchors != nil {
-		job.Anchors = &golden.Anchors{Before: g.Cell(before), After: g.Cell(after)}
-	}
-	if p.centroids != nil {
-		job.Centroids = (*[golden.Ways]golden.Point)(g.Cells(p.centroids))
-	}
-	return job
+	s.record(func(solution *Solution) {
+		solution.AddBatch(batch)
+		solution.Elapsed += batch.Work.Elapsed
+		solution.OnLink += batch.Work.OnLink
+		for i, job := range jobs {
+			solution.Sent += len(job.Cities)
+			err = cmp.Or(err, batch.Answers[i].Err)
+		}
+	})
+	return batch.Answers, err
 }
 
 func (s *solver) record(change func(*Solution)) {
@@ -246,23 +208,5 @@ func (s *solver) record(change func(*Solution)) {
 	change(&s.solution)
 }
 
-// advance reports that more of a problem's points are in their places.
-func (s *solver) advance(p problem, points int) {
-	if s.Progress == nil {
-		return
-	}
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if !p.auxiliary {
-		s.routed += points
-	}
-	s.Progress("solving pieces", int64(s.routed), int64(s.cities))
-}
-
-func pick[T any](items []T, indices []int) []T {
-	picked := make([]T, len(indices))
-	for i, index := range indices {
-		picked[i] = items[index]
-	}
-	return picked
-}
+// startingAt returns a closed tour as it is read from one of its places.
+func startingAt(tour []int, place int) []int { return slices.Concat(tour[place:], tour[:place]) }

@@ -27,14 +27,7 @@ func software(capacity, coordBits int) device.Device {
 
 func mustSolve(t *testing.T, in *instance.Instance, effort golden.Effort, devices ...device.Device) Solution {
 	t.Helper()
-	solution, err := Solve(t.Context(), in, devices, Options{Effort: effort})
-	if err == nil {
-		err = in.Check(solution.Tour)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return solution
+	return solveWith(t, in, Options{Effort: effort}, devices...)
 }
 
 // spy lets a test see or spoil each job on its way to a device.

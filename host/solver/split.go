@@ -14,18 +14,18 @@ func (s *solver) split(ctx context.Context, p problem) ([][]int, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	parts, err := splitOnce(s.pool.config, s.job(p, s.pool.config.Refiner, s.pool.coordBits))
+	parts, err := splitOnce(s.pool.config, s.job(p, s.pool.config, s.pool.least.CoordBits))
 	if err != nil {
 		return nil, err
 	}
 	var pieces [][]int
 	for _, part := range parts {
-		if len(part) <= s.pool.capacity {
+		if len(part) <= s.pool.least.Capacity {
 			pieces = append(pieces, part)
 			continue
 		}
 		sub := problem{points: pick(p.points, part)}
-		if groups, _ := denseGroups(sub.points, s.pool.coordBits); groups != nil {
+		if groups, _ := denseGroups(sub.points, s.pool.least.CoordBits); groups != nil {
 			pieces = append(pieces, part) // k-means cannot see into these, so route takes the part as it is
 			continue
 		}
@@ -42,7 +42,7 @@ func (s *solver) split(ctx context.Context, p problem) ([][]int, error) {
 
 // Clusters returns the cities of each cluster of the recursion's first split.
 func Clusters(in *instance.Instance, config golden.Config, options Options) ([][]int, error) {
-	return splitOnce(config, options.job(options.whole(in), config.Refiner, config.CoordBits))
+	return splitOnce(config, options.job(options.whole(in), config, config.CoordBits))
 }
 
 // splitOnce returns the indices of a job's cities in each part.
