@@ -25,7 +25,7 @@ func regressCommand() cli.Command {
 		Summary: "Check that the simulated hardware gives the golden solver's tours",
 		Details: `
 The cases run back to back in each simulator, and the simulators must also agree on the cycles. With no FILE, the
-cases are the project's own: degenerate inputs, anchored paths, stalls, refusals, splitting, and each effort.
+cases are the project's own: degenerate inputs, anchored paths, batches, path jobs, stalls, refusals, splitting, and each effort.
 The core is a small one, unless --board, --preset or a core parameter is given.`,
 		Examples: []string{
 			"tourmaline regress",
@@ -38,7 +38,7 @@ The core is a small one, unless --board, --preset or a core parameter is given.`
 			f := new(regressFlags)
 			flags.StringSliceVar(&f.simulators, "backend", nil, "`NAMES` of the simulators, with commas: sim, icarus, verilator (default all installed)")
 			f.settings = addSettingsFlags(flags, "`NAMES` of the efforts, with commas (default fast and good)")
-			flags.IntVar(&f.random, "random", 0, "run `N` jobs of random size, shape and settings instead, drawn from --seed")
+			flags.IntVar(&f.random, "random", 0, "run `N` random requests instead: jobs, batches and path jobs, drawn from --seed")
 			flags.StringVar(&f.only, "only", "", "run only the cases whose names match `REGEXP`")
 			flags.StringVar(&f.skip, "skip", "", "leave out the cases whose names match `REGEXP`")
 			flags.Float64Var(&f.stall, "stall", 0, "hold up each stream in this `SHARE` of the cycles, up to 0.99")

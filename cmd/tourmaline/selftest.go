@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/selftest"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
@@ -58,23 +59,36 @@ func testBoard(ctx context.Context, env cli.Env, board namedBoard, cities int) e
 
 	bar := startProgress(env)
 	defer bar.stop()
-	cases, failed := selftest.Cases(c, cities), 0
-	for _, test := range cases {
-		_, err := device.Checked{Device: board}.Solve(ctx, test.Job, bar.update)
+	jobs, failed := 0, 0
+	test := func(name string, request ...golden.Job) error {
+		batch, err := device.SolveBatch(ctx, device.Checked{Device: board.board}, request, bar.update)
 		bar.hide()
-		switch {
-		case errors.Is(err, device.ErrMismatch):
-			failed++
-			fmt.Fprintf(env.Stdout, "FAIL  %s: %v\n", test.Name, err)
-		case err != nil:
+		verdict := "ok    " + name
+		for _, answer := range batch.Answers {
+			if jobs++; errors.Is(answer.Err, device.ErrMismatch) {
+				failed, verdict = failed+1, fmt.Sprintf("FAIL  %s: %v", name, answer.Err)
+			} else {
+				err = cmp.Or(err, answer.Err)
+			}
+		}
+		if err == nil {
+			_, err = fmt.Fprintln(env.Stdout, verdict)
+		}
+		return err
+	}
+	for _, one := range selftest.Cases(c, cities) {
+		if err := test(one.Name, one.Job); err != nil {
 			return err
-		default:
-			fmt.Fprintf(env.Stdout, "ok    %s\n", test.Name)
+		}
+	}
+	if batch := selftest.Batch(c); batch != nil {
+		if err := test(fmt.Sprintf("a batch of %d jobs", len(batch)), batch...); err != nil {
+			return err
 		}
 	}
 	if failed > 0 {
-		return fmt.Errorf("%d of %d jobs differ from golden", failed, len(cases))
+		return fmt.Errorf("%d of %d jobs differ from golden", failed, jobs)
 	}
-	_, err := fmt.Fprintf(env.Stdout, "%d of %[1]d jobs equal golden\n", len(cases))
+	_, err := fmt.Fprintf(env.Stdout, "%d of %[1]d jobs equal golden\n", jobs)
 	return err
 }

@@ -94,8 +94,10 @@ func (s suite) corners() []Case {
 	anchored := func(job *golden.Job) { job.Anchors = anchors }
 	stalled := s.job("stalls", some, anchored)
 	stalled.Stall = 0.6
+	earlier := s.job("version 1 request", some[:min(len(some), 12)], anchored)
+	earlier.Version1 = true
 
-	return append(cases,
+	cases = append(cases,
 		s.job("full pool", uniform(config.Capacity, config)),
 		s.refusal("over capacity", packet.ErrOverCapacity, s.build(uniform(config.Capacity+1, config))),
 		s.job("path of one city", some[:1], anchored),
@@ -103,15 +105,20 @@ func (s suite) corners() []Case {
 		s.job("pinned ends", some, func(job *golden.Job) { job.PinEnds = true }),
 		s.job("given centroids", some, func(job *golden.Job) { job.Centroids = (*[golden.Ways]golden.Point)(some) }),
 		stalled,
+		earlier,
 		s.split(),
 		Instance(s.name("far outlier"), withOutlier(instance.Uniform(15, 1)), s.options),
 	)
+	if s.options.Settings(1).Refines() || config.Refiners == 0 {
+		cases = append(cases, s.paths()...)
+	}
+	return append(cases, s.batches()...)
 }
 
 func (s suite) name(of string) string { return fmt.Sprintf("%s/%s", s.options.Effort, of) }
 
 func (s suite) build(cities []golden.Point) golden.Job {
-	return golden.Job{Cities: cities, Settings: s.options.SettingsFor(s.config.Refiner, len(cities))}
+	return golden.Job{Cities: cities, Settings: s.options.SettingsOn(s.config.Golden(), len(cities))}
 }
 
 func (s suite) job(name string, cities []golden.Point, changes ...func(*golden.Job)) Case {
@@ -119,14 +126,7 @@ func (s suite) job(name string, cities []golden.Point, changes ...func(*golden.J
 	for _, change := range changes {
 		change(&job)
 	}
-	isLong := job.Refines() && s.config.Refiner == golden.Chain && len(job.Cities) > someCities
-	return Case{Name: s.name(name), Long: isLong, Run: func(ctx context.Context, d device.Device) error {
-		result, err := d.Solve(ctx, job, nil)
-		if err == nil {
-			_, err = grid.Order(job.Cities, result.Tour)
-		}
-		return err
-	}}
+	return s.request(name, job)
 }
 
 // refusal expects the core to refuse a job, and then to solve the next.

@@ -25,6 +25,8 @@ type Case struct {
 	Name  string
 	Stall float64 // the chance, in each cycle, that the host holds up each stream
 	Long  bool    // it takes hundreds of thousands of cycles
+	// Version1 sends the jobs as the hosts of releases 3e04a90 and 59055b8 do.
+	Version1 bool
 	// Run gives its jobs to d, which compares each tour with golden.
 	Run func(ctx context.Context, d device.Device) error
 }
@@ -66,7 +68,7 @@ func (r *Runner) Run(ctx context.Context, c Case) (Outcome, error) {
 			continue
 		}
 		t := &timer{Device: r.devices[i]}
-		timers[simulator], r.devices[i].Stall = t, c.Stall
+		timers[simulator], r.devices[i].Stall, r.devices[i].Version1 = t, c.Stall, c.Version1
 		running.Go(func() {
 			if err := c.Run(ctx, device.Checked{Device: t}); err != nil {
 				failures[i] = fmt.Errorf("%s: %w", simulator, err)
@@ -116,6 +118,12 @@ func (t *timer) Solve(ctx context.Context, job golden.Job, progress device.Progr
 	result, err := t.Device.Solve(ctx, job, progress)
 	t.Add(result)
 	return result, err
+}
+
+func (t *timer) SolveBatch(ctx context.Context, jobs []golden.Job, progress device.Progress) (device.Batch, error) {
+	batch, err := device.SolveBatch(ctx, t.Device, jobs, progress)
+	t.AddBatch(batch)
+	return batch, err
 }
 
 // Report words the outcome of the named case.

@@ -46,6 +46,13 @@ func TestThreeSimulatorsAtGoodAndBestUnderStalls(t *testing.T) {
 				suite{config, solver.Options{Effort: golden.Good, Rounds: rounds}}.job("two windows", uniform(20, config)),
 				suite{config, solver.Options{Effort: golden.Best, Rounds: rounds}}.job("one window", uniform(6, config)),
 			}
+			if s := (suite{config, solver.Options{Effort: golden.Good, Rounds: &few}}); refiner == golden.Chain {
+				points := uniform(16, config)
+				path := s.build(points[:7])
+				path.Anchors = &golden.Anchors{Before: points[7], After: points[8]}
+				path.Path = &golden.Path{Fixed: []bool{2: true, 7: true}, Settled: []bool{6: true}}
+				cases = append(cases, s.request("batch", path, golden.Job{}, s.build(points[9:]), golden.Job{Cities: points[:3]}))
+			}
 			for i := range cases {
 				cases[i].Stall = 0.5
 			}

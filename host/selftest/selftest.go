@@ -8,6 +8,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/internal/degenerate"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Case is a job with a name.
@@ -23,15 +24,9 @@ const mostDegenerate = 40
 func Cases(c protocol.Config, largest int) []Case {
 	random := rand.New(rand.NewPCG(1, 1))
 	last := uint16(1<<c.CoordBits - 1)
-	points := func(n int) []golden.Point {
-		all := make([]golden.Point, min(n, c.Capacity))
-		for i := range all {
-			all[i] = golden.Point{X: uint16(random.Uint32()) & last, Y: uint16(random.Uint32()) & last}
-		}
-		return all
-	}
+	points := func(n int) []golden.Point { return scatter(random, c, n) }
 	job := func(effort golden.Effort, cities []golden.Point) golden.Job {
-		j := golden.Job{Cities: cities, Settings: effort.SettingsFor(c.Refiner, len(cities))}
+		j := golden.Job{Cities: cities, Settings: c.Golden().Settings(effort, len(cities))}
 		j.Seed = random.Uint32()
 		return j
 	}
@@ -49,10 +44,40 @@ func Cases(c protocol.Config, largest int) []Case {
 		Case{"pinned ends, given centroids", pinned},
 		Case{"effort paper", job(golden.Paper, points(12))},
 	)
+	if c.Golden().TakesPaths() {
+		refined := job(golden.Good, points(min(40, c.Window-2, c.Capacity/2)))
+		refined.Anchors, refined.Path = path.Anchors, &golden.Path{Fixed: make([]bool, len(refined.Cities)+1)}
+		refined.Path.Fixed[0], refined.Path.Fixed[len(refined.Cities)/2] = true, true
+		cases = append(cases, Case{"path job with fixed edges", refined})
+	}
 	effort := golden.Fast
 	if c.Refiners > 0 {
 		effort = golden.Good
 	}
 	large := job(effort, points(largest))
 	return append(cases, Case{fmt.Sprintf("%d cities, effort %s", len(large.Cities), effort), large})
+}
+
+// Batch returns a request with a small job for every refiner and one more, as far as the core holds them. It returns nil
+// for a core that takes no batches.
+func Batch(c protocol.Config) (jobs []golden.Job) {
+	if !c.TakesBatches() {
+		return nil
+	}
+	random, room := rand.New(rand.NewPCG(2, 2)), packet.Room{Core: c}
+	for i := range c.Refiners + 1 {
+		job := golden.Job{Cities: scatter(random, c, 8+i), Settings: c.Golden().Settings(golden.Good, 8+i)}
+		if job.Seed = random.Uint32(); room.Take(job) {
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
+}
+
+func scatter(random *rand.Rand, c protocol.Config, n int) []golden.Point {
+	all, last := make([]golden.Point, min(n, c.Capacity)), uint16(1<<c.CoordBits-1)
+	for i := range all {
+		all[i] = golden.Point{X: uint16(random.Uint32()) & last, Y: uint16(random.Uint32()) & last}
+	}
+	return all
 }

@@ -33,7 +33,7 @@ func mismatches(ctx context.Context, t *testing.T, d device.Device) (n int) {
 func TestCasesSuitTheCoreAndShowAWrongOne(t *testing.T) {
 	for _, config := range []protocol.Config{
 		{Capacity: 16, CoordBits: 8, Metric: golden.TwoSegment, Lanes: 1, Clusters: 8},
-		{Capacity: 4096, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Refiners: 1, Window: 64, Clusters: 64},
+		{Capacity: 4096, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 5, Refiners: 1, Refiner: golden.Chain, Window: 64, Clusters: 64},
 	} {
 		if n := mismatches(t.Context(), t, device.Golden{Core: config}); n != 0 {
 			t.Errorf("%+v: %d jobs differ on a sound device", config, n)
