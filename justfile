@@ -44,9 +44,13 @@ regress-full: regress
     {{ tourmaline }} regress --board arty-a7-200 --backend sim --effort best --rounds 300 --skip 'full pool'
     {{ tourmaline }} regress --backend verilator --effort good,best
 
-# Compare 2,000 seeded jobs of random size, shape and settings with golden, on a core whose windows they overflow.
+# Compare 2,000 seeded random requests with golden: jobs, batches and path jobs, on a core whose windows they overflow.
 regress-random seed="0":
     {{ tourmaline }} regress --random 2000 --seed {{ quote(seed) }} --backend verilator --capacity 1500 --engines 1 --refiners 2 --window 512 --clusters 1024
+
+# Drive and check the virtual boards of the earlier releases with today's host.
+test-released-boards:
+    scripts/released-boards
 
 # Solve 400,000 cities on the capacity preset in Verilator, and compare with golden.
 regress-capacity:
@@ -114,6 +118,17 @@ bench-cycles preset="speed":
 # Draw the manual's plot of tour length against cycles.
 bench-tradeoff:
     go run ./cmd/internal/tradeoff {{ quote(tsplib) }}/pla33810.tsp --out docs/tradeoff.svg
+
+# Give solve the time that Concorde's linkern takes, and draw both programs' lengths. linkern is the path of your copy.
+bench-rival linkern *flags:
+    go build -o build/tourmaline ./cmd/tourmaline
+    go run ./cmd/internal/rival --linkern {{ quote(linkern) }} --tourmaline build/tourmaline --out docs/rival.svg {{ flags }} {{ quote(tsplib) }}/{{ seven }}.tsp
+
+# Time the host's share of tile passes and of batches, and how well a time limit is kept.
+bench-host:
+    go test -run '^$' -bench 'Pass.*//software' -benchtime 1x -cpu 1 ./host/solver
+    go test -run '^$' -bench 'Pass.*//board|TimeLimit' -benchtime 3x ./host/solver
+    go test -run '^$' -bench Many -benchtime 2000x -cpu 1,2 ./host/solver
 
 # Time the golden solver on one core and on two, and a cycle in each simulator.
 bench-software:

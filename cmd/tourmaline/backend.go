@@ -36,15 +36,17 @@ type backendFlags struct {
 	boards  *boardFlags
 	workers int
 	rtl     string
+	noCheck bool
 	design  *cli.DesignFlags
 }
 
 func addBackendFlags(flags *pflag.FlagSet) *backendFlags {
 	f := &backendFlags{flags: flags}
 	flags.StringVar(&f.name, "backend", goldenBackend, "`NAME` of the back end: golden, sim, icarus, verilator, serial or udp")
-	f.boards = addBoardFlags(flags, "repeat it to share a large instance among several")
+	f.boards = addBoardFlags(flags, "repeat it to share the work among several")
 	flags.IntVar(&f.workers, "workers", 0, "use `N` cores on the golden back end, instead of all")
 	flags.StringVar(&f.rtl, "rtl", "", rtlUsage)
+	flags.BoolVar(&f.noCheck, "no-check", false, "take the hardware's tours on trust, and spend no time on comparing them with golden")
 	f.design = cli.AddDesignFlags(flags)
 	return f
 }
@@ -54,6 +56,7 @@ type backend struct {
 	name, rtl string
 	design    boards.Design // not for boards
 	devices   []device.Device
+	noCheck   bool
 }
 
 func (b *backend) isBoard() bool { return b.name == serialBackend || b.name == udpBackend }
@@ -64,7 +67,7 @@ func (b *backend) isSimulator() bool {
 
 // choose does all but the slow start of a simulator, which can then wait until the other flags are checked.
 func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error) {
-	b := &backend{name: strings.ToLower(f.name), rtl: f.rtl}
+	b := &backend{name: strings.ToLower(f.name), rtl: f.rtl, noCheck: f.noCheck}
 	if !f.flags.Changed("backend") {
 		b.name = cmp.Or(f.boards.implied(), b.name)
 	}
@@ -82,8 +85,15 @@ func (f *backendFlags) choose(ctx context.Context, env cli.Env) (*backend, error
 		if f.design.Given() {
 			env.Log.Info("a board reports its own configuration, so the flags that describe one are ignored")
 		}
-		b.devices, err = f.boards.openAny(ctx, env)
+		var opened []namedBoard
+		opened, err = f.boards.openAny(ctx, env)
+		for _, named := range opened {
+			b.add(named.board)
+		}
 	default:
+		if f.flags.Changed("timeout") {
+			env.Log.Warn("--timeout is how long a board may be silent, and is ignored here; to bound the solve, use --time-limit")
+		}
 		b.design, err = f.design.Design()
 	}
 	if b.name == goldenBackend {
@@ -119,9 +129,17 @@ func (b *backend) start(ctx context.Context, bar *progressBar, env cli.Env, vcd 
 	options := simulated.Options{RTL: b.rtl, VCD: vcd, OnBuild: onBuild(env, bar)}
 	d, err := simulated.Start(ctx, simulated.Simulator(b.name), b.design.Core, options)
 	if err == nil {
-		b.devices = []device.Device{device.Checked{Device: d}}
+		b.add(d)
 	}
 	return err
+}
+
+// add takes on some hardware, which the solver checks unless it is told not to.
+func (b *backend) add(d device.Device) {
+	if b.noCheck {
+		d = device.Unchecked{Device: d}
+	}
+	b.devices = append(b.devices, d)
 }
 
 func onBuild(env cli.Env, bar *progressBar) func() {

@@ -30,11 +30,14 @@ With --paper, an INSTANCE may also be a folder, which stands for the paper's ins
 		Examples: []string{
 			"tourmaline bench tsplib/pr1002.tsp tsplib/pr2392.tsp uniform:100000",
 			"tourmaline bench tsplib/pla33810.tsp --backend verilator --preset speed --effort fast,good",
+			"tourmaline bench --batch 200 uniform:100 --backend verilator --preset speed",
 			"tourmaline bench --paper tours --seeds 100 tsplib",
 		},
 		Define: func(flags *pflag.FlagSet) cli.Action {
-			f := &benchFlags{settings: addSettingsFlags(flags, "`NAMES` of the efforts, with commas (default all four; with --paper, paper)")}
+			f := &benchFlags{settings: addSettingsFlags(flags, "`NAMES` of the efforts, with commas (default all four; with --batch or passes, good; with --paper, paper)")}
 			flags.IntVar(&f.seeds, "seeds", 1, "average over `N` seeds, counting up from --seed")
+			flags.IntVar(&f.batch, "batch", 0, "measure throughput: solve `N` instances of each kind at once, or a file with N seeds")
+			f.passes = addPassFlags(flags)
 			flags.Float64Var(&f.optimum, "optimum", 0, "the optimal `LENGTH` of the one instance")
 			flags.StringVar(&f.experiment, "paper", "", "repeat the paper's `EXPERIMENT`: tours, baseline, metrics or units")
 			flags.BoolVar(&f.json, "json", false, "print a JSON object for each instance and effort, one to a line")
@@ -45,13 +48,14 @@ With --paper, an INSTANCE may also be a folder, which stands for the paper's ins
 }
 
 type benchFlags struct {
-	settings   *settingsFlags
-	input      *inputFlags
-	backend    *backendFlags
-	seeds      int
-	optimum    float64
-	experiment string
-	json       bool
+	settings     *settingsFlags
+	input        *inputFlags
+	backend      *backendFlags
+	passes       *passFlags
+	seeds, batch int
+	optimum      float64
+	experiment   string
+	json         bool
 }
 
 func (f *benchFlags) run(ctx context.Context, env cli.Env, args []string) error {
@@ -60,6 +64,12 @@ func (f *benchFlags) run(ctx context.Context, env cli.Env, args []string) error 
 		return cli.BadInputf("give an INSTANCE, such as a file or uniform:10000; see 'tourmaline bench --help'")
 	case f.seeds < 1:
 		return cli.BadInputf("--seeds must be 1 or more")
+	case f.batch < 0 || f.batch > 0 && f.seeds > 1:
+		return cli.BadInputf("--batch takes a positive number, in place of --seeds")
+	case f.experiment != "" && (f.batch > 0 || f.passes.given()):
+		return cli.BadInputf("the paper's experiments take no --batch, --tile-passes or --time-limit")
+	case f.passes.check() != nil:
+		return f.passes.check()
 	case f.optimum != 0 && (len(args) != 1 || !(f.optimum > 0) || math.IsInf(f.optimum, 0)):
 		return cli.BadInputf("--optimum takes a positive length, and one instance")
 	}
@@ -77,7 +87,11 @@ func (f *benchFlags) run(ctx context.Context, env cli.Env, args []string) error 
 }
 
 func (f *benchFlags) measure(ctx context.Context, env cli.Env, bar *progressBar, b *backend, names []string) error {
-	efforts, err := f.settings.options(env, b.cores(), golden.Efforts()...)
+	usual := golden.Efforts()
+	if f.batch > 0 || f.passes.given() {
+		usual = []golden.Effort{golden.Good}
+	}
+	efforts, err := f.settings.options(env, b.cores(), usual...)
 	if err != nil {
 		return err
 	}
@@ -101,7 +115,13 @@ func (f *benchFlags) measure(ctx context.Context, env cli.Env, bar *progressBar,
 		for _, options := range efforts {
 			label := fmt.Sprintf("run %d of %d: ", len(rows)+1, len(subjects)*len(efforts))
 			options.Progress = func(stage string, done, total int64) { bar.update(label+stage, done, total) }
-			row, err := bench.Measure(ctx, subject, b.devices, options, f.seeds)
+			f.passes.apply(&options)
+			measure, count := bench.Measure, f.seeds
+			if f.batch > 0 {
+				measure, count = bench.MeasureBatch, f.batch
+			}
+			options.Workers = f.backend.workers
+			row, err := measure(ctx, subject, b.devices, options, count)
 			bar.hide()
 			if err == nil && f.json {
 				err = printJSON(env.Stdout, struct {
@@ -111,7 +131,7 @@ func (f *benchFlags) measure(ctx context.Context, env cli.Env, bar *progressBar,
 			}
 			if err != nil {
 				f.print(env, rows) // what has been measured may have taken hours
-				return fmt.Errorf("%s at effort %s: %w", subject.Name, options.Effort, err)
+				return fmt.Errorf("%s at effort %s: %w", subject.Name, options.Effort, blame(err))
 			}
 			rows = append(rows, row)
 		}

@@ -111,7 +111,7 @@ func (f *boardFlags) openOne(ctx context.Context, env cli.Env, name string) (boa
 }
 
 // openAny goes on without a board that does not answer, as long as another does.
-func (f *boardFlags) openAny(ctx context.Context, env cli.Env) (devices []device.Device, err error) {
+func (f *boardFlags) openAny(ctx context.Context, env cli.Env) ([]namedBoard, error) {
 	boards, err := f.open(ctx, env)
 	if len(boards) == 0 {
 		return nil, err
@@ -119,8 +119,5 @@ func (f *boardFlags) openAny(ctx context.Context, env cli.Env) (devices []device
 	if err != nil {
 		env.Log.Warn("going on without a device", "error", err)
 	}
-	for _, b := range boards {
-		devices = append(devices, device.Checked{Device: b})
-	}
-	return devices, nil
+	return boards, nil
 }

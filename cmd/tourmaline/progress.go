@@ -11,6 +11,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/tourmaline-hdl/tourmaline/host/instance"
+	"github.com/tourmaline-hdl/tourmaline/host/solver"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 )
 
@@ -26,6 +28,8 @@ type progressBar struct {
 	mutex       sync.Mutex
 	stage       string // "" while there is nothing to show
 	done, total int64
+	whole       solver.Status // once some of it is done, the bar shows this and not the stage's own share
+	endsAt      time.Time
 	bar         *progressbar.ProgressBar
 }
 
@@ -63,10 +67,31 @@ func startProgress(env cli.Env) *progressBar {
 func (p *progressBar) update(stage string, done, total int64) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if stage != p.stage || total != p.total {
+	if stage == "" {
+		p.whole = solver.Status{}
+	}
+	if p.whole.Done == 0 && (stage != p.stage || total != p.total) {
 		p.erase()
 	}
 	p.stage, p.done, p.total = stage, done, total
+}
+
+// watch is an Options.Watch.
+func (p *progressBar) watch(status solver.Status) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.whole.Done == 0 && status.Done > 0 {
+		p.erase()
+	}
+	p.whole, p.endsAt = status, time.Now().Add(status.Left)
+}
+
+// aside keeps the bar off the line while something is printed, in case both go to one terminal.
+func (p *progressBar) aside(print func() error) error {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.erase()
+	return print()
 }
 
 // hide frees the line until the next update.
@@ -93,17 +118,33 @@ func (p *progressBar) draw() {
 	if p.stage == "" {
 		return
 	}
-	steps, description := p.total+1, p.stage // one step more, since a full bar ends itself
+	description, done, steps := p.reading(time.Now())
+	if p.bar == nil {
+		p.bar = progressbar.NewOptions64(steps, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(16),
+			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetElapsedTime(p.whole.Done == 0))
+	}
+	p.bar.Set64(done)
+	p.bar.Describe(description)
+}
+
+// reading returns what to show. It counts one step more than there are, since a full bar ends itself, and -1 steps for
+// a spinner.
+func (p *progressBar) reading(now time.Time) (description string, done, steps int64) {
+	description, done, steps = p.stage, p.done, p.total+1
 	if p.total == 0 {
-		steps = -1 // a spinner
-		if p.done > 0 {
+		if steps = -1; p.done > 0 {
 			description = fmt.Sprint(p.stage, " ", p.done)
 		}
 	}
-	if p.bar == nil {
-		p.bar = progressbar.NewOptions64(steps, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(24),
-			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
+	if p.whole.Done == 0 {
+		return description, done, steps
 	}
-	p.bar.Set64(p.done)
-	p.bar.Describe(description)
+	if p.whole.Length > 0 {
+		description += ", length " + instance.Brief(p.whole.Length)
+	}
+	if left := p.endsAt.Sub(now); left > 0 {
+		description += fmt.Sprintf(", %v left", (left + time.Second - 1).Truncate(time.Second))
+	}
+	return description, int64(1000 * p.whole.Done), 1001
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -31,7 +32,23 @@ type result struct {
 	Finish   *finished     `json:"finish,omitempty"`
 	*Hardware
 
-	estimate string
+	TilePasses    int     `json:"tile_passes"` // as --tile-passes counts them
+	AllTilePasses int     `json:"all_tile_passes"`
+	CutShort      bool    `json:"cut_short"`
+	Runs          *spread `json:"runs,omitempty"`
+	Tour          []int   `json:"tour"` // city numbers; null after a mismatch
+
+	estimate  string
+	isLimited bool
+}
+
+// spread is a solver.Spread.
+type spread struct {
+	Runs      int     `json:"count"`
+	Shortest  float64 `json:"shortest"`
+	Mean      float64 `json:"mean"`
+	Longest   float64 `json:"longest"`
+	Deviation float64 `json:"deviation"`
 }
 
 // hostBackend stands for the back end in the result of a bare matrix, which none can take.
@@ -51,13 +68,23 @@ type Hardware struct {
 	SimSeconds    float64           `json:"sim_seconds"`
 	LinkSeconds   float64           `json:"link_seconds,omitempty"` // of SimSeconds, on a board
 	LinkShare     float64           `json:"link_share,omitempty"`
-	MatchesGolden bool              `json:"matches_golden"`
+	RefinersBusy  float64           `json:"refiners_busy,omitempty"` // the share of their time
+	MatchesGolden *bool             `json:"matches_golden"`          // null with --no-check
 }
 
-func newResult(in *instance.Instance, b *backend, options solver.Options, s solver.Solution, took time.Duration) result {
+func (run *solving) result(s solver.Solution) result {
+	in, b := s.Instance, run.backend
 	r := result{
-		measured: measure(in, s.Tour), Backend: b.name, Effort: options.Effort, Seed: options.Seed,
-		Jobs: s.Jobs, Split: s.Split, Rescaled: s.Rescaled, Seconds: took.Seconds(),
+		measured: measure(in, s.Tour), Backend: b.name, Effort: s.Effort, Seed: s.Seed,
+		Jobs: s.Jobs, Split: s.Split, Rescaled: s.Rescaled, Seconds: s.Took.Seconds(),
+		TilePasses: s.TilePasses, AllTilePasses: s.AllTilePasses, CutShort: s.CutShort, Runs: (*spread)(s.Spread),
+		isLimited: run.options.TimeLimit > 0,
+	}
+	if run.json {
+		r.Tour = slices.Clone(s.Tour)
+		for stop, city := range r.Tour {
+			r.Tour[stop] = in.Number(city)
+		}
 	}
 	if f := s.Finish; f != nil {
 		r.Finish = &finished{Before: f.Before, Gain: f.Gain(), Seconds: f.Elapsed.Seconds()}
@@ -68,7 +95,12 @@ func newResult(in *instance.Instance, b *backend, options solver.Options, s solv
 	if r.Backend == goldenBackend || r.Backend == hostBackend {
 		return r
 	}
-	r.Hardware = &Hardware{Cycles: s.Cycles, Phases: make(map[string]uint64), SimSeconds: s.Elapsed.Seconds(), MatchesGolden: s.Tour != nil}
+	r.Hardware = &Hardware{
+		Cycles: s.Cycles, Phases: make(map[string]uint64), SimSeconds: s.Elapsed.Seconds(), RefinersBusy: s.BusyShare(),
+	}
+	if matches := s.Tour != nil; !b.noCheck {
+		r.MatchesGolden = &matches
+	}
 	for phase := range packet.PhaseCount {
 		r.Phases[phase.String()] = s.Phases[phase]
 	}
@@ -96,6 +128,19 @@ func (r result) print(w io.Writer) error {
 	var text strings.Builder
 	text.WriteString(r.measured.String())
 	text.WriteString(field("solved", "by %s at effort %s, seed %d, in %.2f s", r.Backend, r.Effort, r.Seed, r.Seconds))
+	if s := r.Runs; s != nil {
+		text.WriteString(field("runs", "the best of %d: their mean is %s, the longest %s, and the standard deviation %.3g",
+			s.Runs, instance.Brief(s.Mean), instance.Brief(s.Longest), s.Deviation))
+	}
+	switch {
+	case r.CutShort:
+		text.WriteString(field("cut short", "after %d passes, with the best tour so far", r.AllTilePasses))
+	case r.isLimited:
+		text.WriteString(field("passes", "%d in the time; --effort %s --seed %d --tile-passes %d gives this tour again",
+			r.AllTilePasses, r.Effort, r.Seed, r.TilePasses))
+	case r.AllTilePasses > 0:
+		text.WriteString(field("passes", "%d", r.AllTilePasses))
+	}
 	if r.Backend == hostBackend {
 		text.WriteString(field("hardware", "none took part: the core needs coordinates, and the file has only distances"))
 	}
@@ -103,22 +148,28 @@ func (r result) print(w io.Writer) error {
 		text.WriteString(field("finished", "by a search on the host, in %.2f s: %.2f%% shorter than %.10g", f.Seconds, 100*f.Gain, f.Before))
 	}
 	if r.Split {
-		text.WriteString(field("split", "into %d jobs, since the device cannot take the cities at once", r.Jobs))
+		text.WriteString(field("split", "into pieces, since the device cannot take the cities at once; %d jobs in all", r.Jobs))
 	}
 	if r.Rescaled {
 		text.WriteString(field("rescaled", "dense groups of cities, each to its own grid; %d jobs in all", r.Jobs))
 	}
 	if r.Hardware != nil {
 		text.WriteString(field("cycles", "%d, or %.1f a city", r.Cycles, float64(r.Cycles)/float64(r.Cities)))
+		if r.RefinersBusy > 0 {
+			text.WriteString(field("refiners", "at work for %.0f%% of their time", 100*r.RefinersBusy))
+		}
 		if r.estimate != "" {
 			text.WriteString(field("estimate", "%s", r.estimate))
 		}
 		if r.LinkShare > 0 {
 			text.WriteString(field("link", "%.3f ms, or %.0f%% of the %.3f ms that the jobs took", 1000*r.LinkSeconds, 100*r.LinkShare, 1000*r.SimSeconds))
 		}
-		if r.Finish != nil {
+		switch {
+		case r.MatchesGolden == nil:
+			text.WriteString(field("checked", "no: the hardware was taken on trust"))
+		case r.Finish != nil:
 			text.WriteString(field("checked", "the core's tour matches golden"))
-		} else {
+		default:
 			text.WriteString(field("checked", "the tour matches golden"))
 		}
 	}

@@ -1,13 +1,16 @@
 package main
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
+	"github.com/tourmaline-hdl/tourmaline"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
@@ -31,7 +34,7 @@ func addSettingsFlags(flags *pflag.FlagSet, effortUsage string) *settingsFlags {
 	flags.StringSliceVar(&f.efforts, "effort", nil, effortUsage)
 	flags.Uint32Var(&f.seed, "seed", 0, "seed `N` of the random choices")
 	flags.BoolVar(&f.pinEnds, "pin-ends", false, "fix each leaf's entry and exit city, as the paper's hardware does")
-	flags.Uint16Var(&f.rounds, "rounds", 0, "`N` proposals for each city in a refinement pass, instead of the effort's")
+	flags.Uint16Var(&f.rounds, "rounds", 0, "`N` rounds of work for each city in a refinement pass, instead of the effort's")
 	flags.Uint8Var(&f.passes, "passes", 0, "`N` refinement passes, instead of the effort's")
 	flags.BoolVar(&f.noFinish, "no-finish", false, "keep the core's tour of the globe or of a matrix, without the host's finishing search")
 	return f
@@ -86,6 +89,64 @@ func (f *settingsFlags) one(env cli.Env, cores []protocol.Config, usual golden.E
 		return solver.Options{}, cli.BadInputf("give one effort, not %s", strings.Join(f.efforts, " and "))
 	}
 	return all[0], nil
+}
+
+// passFlags buy length with time.
+type passFlags struct {
+	passes int
+	limit  time.Duration
+}
+
+func addPassFlags(flags *pflag.FlagSet) *passFlags {
+	f := new(passFlags)
+	flags.IntVar(&f.passes, "tile-passes", 0, "go on improving the tour for `N` passes over tiles of the plane")
+	flags.Var((*seconds)(&f.limit), "time-limit", "go on making passes until this `TIME` is up, such as 10, 1.5s or 2m")
+	return f
+}
+
+func (f *passFlags) given() bool { return f.passes > 0 || f.limit > 0 }
+
+func (f *passFlags) check() error {
+	if f.passes < 0 {
+		return cli.BadInputf("--tile-passes cannot be negative")
+	}
+	return nil
+}
+
+func (f *passFlags) apply(options *solver.Options) {
+	options.TilePasses, options.TimeLimit = f.passes, f.limit
+}
+
+// seconds is a flag for a positive duration, in which a bare number is seconds.
+type seconds time.Duration
+
+func (*seconds) Type() string { return "duration" }
+
+func (s *seconds) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return time.Duration(*s).String()
+}
+
+func (s *seconds) Set(text string) error {
+	duration, err := time.ParseDuration(text + "s")
+	if strings.Trim(text, "0123456789.") != "" {
+		duration, err = time.ParseDuration(text)
+	}
+	if err != nil || duration <= 0 {
+		return errors.New("give a positive time, such as 10, 1.5s or 2m")
+	}
+	*s = seconds(duration)
+	return nil
+}
+
+// blame marks a refusal by the solver as bad input.
+func blame(err error) error {
+	if errors.As(err, new(solver.Refusal)) || errors.As(err, new(tourmaline.InputError)) {
+		return cli.BadInput(err)
+	}
+	return err
 }
 
 // parseCentroids reads five points such as "0,0 10,0 5,5 0,10 10,10". It returns nil for "".

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"time"
+	"io"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -19,14 +20,17 @@ import (
 func solveCommand() cli.Command {
 	return cli.Command{
 		Name:    "solve",
-		Args:    "FILE",
-		Summary: "Find a short tour or open path of the cities in a file",
+		Args:    "FILE...",
+		Summary: "Find a short tour or open path of the cities in each file",
 		Details: "FILE is TSPLIB, a table of coordinates or distances, GPX, GeoJSON or an Excellon drill file. It may be gzipped,\n" +
-			"or - for standard input. Every tour from hardware is compared with the golden solver's.",
+			"or - for standard input. Several files, or a file of many instances, are solved side by side and reported in order.\n" +
+			"Every tour from hardware is compared with the golden solver's. Ctrl-C gives the best tour so far, if there is one.",
 		Examples: []string{
 			"tourmaline solve cities.tsp --tour cities.tour --plot cities.svg",
 			"tourmaline solve stops.csv --lat 3 --lon 4 --effort best --tour route.csv",
 			"tourmaline solve stops.csv --start Depot --end Home",
+			"tourmaline solve cities.tsp --time-limit 10s --start-tour old.tour --tour new.tour",
+			"tourmaline solve batch.npy --json",
 			"tourmaline solve board.drl --tour sorted.drl --plot holes.png",
 			"tourmaline solve cities.tsp --backend verilator --json",
 			"tourmaline solve cities.tsp --backend serial --port /dev/ttyUSB1 --port /dev/ttyUSB3",
@@ -34,10 +38,13 @@ func solveCommand() cli.Command {
 		},
 		Define: func(flags *pflag.FlagSet) cli.Action {
 			f := &solveFlags{settings: addSettingsFlags(flags, "`NAME` of the effort: paper, fast, good or best (default good)")}
+			f.passes = addPassFlags(flags)
+			flags.StringVar(&f.startTour, "start-tour", "", "improve the tour in `FILE`, and never return a longer one")
+			flags.IntVar(&f.runs, "runs", 1, "keep the best of `N` seeds, counting up from --seed, and report their spread")
 			flags.StringVar(&f.centroids, "centroids", "", "five `POINTS` \"X,Y X,Y ...\" to start the top split from, instead of seeding on chip")
 			f.outputs = addOutputFlags(flags)
 			flags.StringVar(&f.vcd, "vcd", "", "write a simulator's waveform to `FILE`")
-			flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
+			flags.BoolVar(&f.json, "json", false, "print a JSON object for each instance, one to a line")
 			f.ends, f.input, f.backend = addEndsFlags(flags), addInputFlags(flags), addBackendFlags(flags)
 			return f.run
 		},
@@ -45,23 +52,33 @@ func solveCommand() cli.Command {
 }
 
 type solveFlags struct {
-	settings       *settingsFlags
-	ends           *endsFlags
-	input          *inputFlags
-	backend        *backendFlags
-	outputs        *outputFlags
-	centroids, vcd string
-	json           bool
+	settings                  *settingsFlags
+	ends                      *endsFlags
+	input                     *inputFlags
+	backend                   *backendFlags
+	outputs                   *outputFlags
+	passes                    *passFlags
+	centroids, vcd, startTour string
+	runs                      int
+	json                      bool
 }
 
 func (f *solveFlags) check(env cli.Env, args []string) error {
+	inputs := slices.Clone(args)
+	if f.startTour != "" {
+		inputs = append(inputs, f.startTour)
+	}
 	switch {
-	case len(args) != 1:
-		return cli.BadInputf("give one FILE of cities, or - for standard input; see 'tourmaline solve --help'")
+	case len(args) == 0:
+		return cli.BadInputf("give a FILE of cities, or - for standard input; see 'tourmaline solve --help'")
+	case slices.Contains(inputs[slices.Index(inputs, standardStream)+1:], standardStream):
+		return cli.BadInputf("only one file can be standard input")
+	case f.runs < 1:
+		return cli.BadInputf("--runs must be 1 or more")
 	case f.vcd == standardStream:
 		return cli.BadInputf("--vcd needs a file")
 	}
-	return f.outputs.check(env, args, f.json, f.vcd)
+	return cmp.Or(f.passes.check(), f.outputs.check(env, inputs, f.json, f.vcd))
 }
 
 // checkCoordinates refuses the flags that a bare matrix cannot serve.
@@ -88,58 +105,114 @@ func (f *solveFlags) run(ctx context.Context, env cli.Env, args []string) error 
 	if f.vcd != "" && !b.isSimulator() {
 		return cli.BadInputf("--vcd needs a simulator: add --backend sim, icarus or verilator")
 	}
-	cores := b.cores()
-	options, err := f.settings.one(env, cores, golden.Good)
+	options, err := f.settings.one(env, b.cores(), golden.Good)
 	if err != nil {
 		return err
 	}
 	if options.Centroids, err = parseCentroids(f.centroids); err != nil {
 		return err
 	}
+	f.passes.apply(&options)
+	options.Runs, options.Workers = f.runs, f.backend.workers
+	s := &solving{solveFlags: f, env: env, bar: bar, backend: b, options: options}
+	if len(args) > 1 {
+		return s.many(ctx, s.readAll(ctx, args), 0)
+	}
+
 	if args[0] != standardStream { // someone may be typing there
 		bar.update("reading", 0, 0)
 	}
-	in, err := f.input.read(ctx, env, args[0])
+	source, err := f.input.open(ctx, env, args[0])
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.ends.apply(in), f.checkCoordinates(in), f.outputs.choose(in)); err != nil {
+	if source.IsBatch() {
+		return s.many(ctx, s.readFrom(source, args[0]), source.Count())
+	}
+	defer source.Close()
+	for in, err := range source.All() {
+		if err != nil {
+			return cli.BadInput(err)
+		}
+		return s.one(ctx, in)
+	}
+	return cli.BadInputf("%s holds no instance", args[0])
+}
+
+// solving is a solve command whose flags are checked.
+type solving struct {
+	*solveFlags
+	env     cli.Env
+	bar     *progressBar
+	backend *backend
+	options solver.Options
+}
+
+// prepare gives an instance what the flags say of it.
+func (s *solving) prepare(in *instance.Instance) error {
+	return cmp.Or(s.ends.apply(in), s.checkCoordinates(in))
+}
+
+// words returns where a result in words goes.
+func (s *solving) words() io.Writer {
+	if s.outputs.takeStdout() {
+		return s.env.Stderr
+	}
+	return s.env.Stdout
+}
+
+// one solves the only instance.
+func (s *solving) one(ctx context.Context, in *instance.Instance) (err error) {
+	if err := cmp.Or(s.prepare(in), s.outputs.choose(in)); err != nil {
 		return err
 	}
-
+	b, options := s.backend, s.options
+	if s.startTour != "" {
+		if options.StartTour, err = readTour(ctx, s.env, s.startTour, in); err != nil {
+			return err
+		}
+	}
+	s.bar.update("starting", 0, 0)
 	if !in.Unplaced {
-		bar.update("starting", 0, 0)
-		if err := b.start(ctx, bar, env, f.vcd); err != nil {
+		if err := b.start(ctx, s.bar, s.env, s.vcd); err != nil {
 			return err
 		}
 	}
-	options.Progress, options.Workers = bar.update, f.backend.workers
-	started := time.Now()
+	options.Progress, options.Watch = s.bar.update, s.bar.watch
 	solution, err := tourmaline.SolveInstance(ctx, in, options, b.devices...)
-	result := newResult(in, b, options, solution.Solution, time.Since(started))
-	bar.stop()
-	if errors.Is(err, device.ErrMismatch) && f.json {
-		return errors.Join(err, printJSON(env.Stdout, result))
+	s.bar.stop()
+	if errors.Is(err, device.ErrMismatch) && s.json {
+		return errors.Join(err, printJSON(s.env.Stdout, s.result(solution.Solution)))
 	}
-	if closing := b.close(); err != nil || closing != nil && b.isSimulator() {
-		return cmp.Or(err, closing)
-	}
-
-	warnOfRounding(env, in, solution.Tour)
-	var clusters [][]int
-	if f.outputs.plotClusters {
-		if clusters, err = solver.Clusters(in, cores[0].Golden(), options); err != nil {
-			return err
-		}
-	}
-	if err := f.outputs.write(env, in, solution.Tour, clusters); err != nil {
+	core := b.cores()[0]
+	if err := cmp.Or(blame(err), s.close(ctx)); err != nil {
 		return err
 	}
-	if f.json {
-		return printJSON(env.Stdout, result)
+
+	solution.Tour = s.outputs.fit(in, solution.Tour)
+	if warnOfRounding(s.env, in, solution.Tour); solution.CutShort {
+		s.env.Log.Warn("the solve was cut short, and this is the best tour so far")
 	}
-	if f.outputs.takeStdout() {
-		return result.print(env.Stderr)
+	var clusters [][]int
+	if s.outputs.plotClusters {
+		options.Seed = solution.Seed
+		if clusters, err = solver.Clusters(in, core.Golden(), options); err != nil {
+			return err
+		}
 	}
-	return result.print(env.Stdout)
+	if err := s.outputs.write(s.env, in, solution.Tour, clusters); err != nil {
+		return err
+	}
+	if s.json {
+		return printJSON(s.env.Stdout, s.result(solution.Solution))
+	}
+	return s.result(solution.Solution).print(s.words())
+}
+
+// close frees the back end. Its error is a simulator's, such as for the waveform, unless an interrupt has stopped that.
+func (s *solving) close(ctx context.Context) error {
+	if err := s.backend.close(); s.backend.isSimulator() && ctx.Err() == nil {
+		return err
+	}
+	return nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/cityfile"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/solver"
 	"github.com/tourmaline-hdl/tourmaline/host/tourfile"
@@ -22,20 +21,15 @@ var (
 
 func published(t *testing.T, name string) Subject {
 	t.Helper()
-	path := testenv.TSPLIB(t, name+".tsp")
-	in, err := cityfile.ReadFile(path, cityfile.Options{})
+	subject, err := Read(testenv.TSPLIB(t, name+".tsp"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	optimum, err := FindOptimum(path, in)
-	if err != nil || optimum == 0 {
-		t.Fatalf("no optimum for %s: %v", name, err)
-	}
-	return Subject{Instance: in, Optimum: optimum}
+	return subject
 }
 
 // measureOn solves with the golden solver, configured as the board's default preset.
-func measureOn(t testing.TB, boardName string, subject Subject, effort golden.Effort) Row {
+func measureOn(t testing.TB, boardName string, subject Subject, options solver.Options) Row {
 	t.Helper()
 	board, err := boards.Load(boardName)
 	if err != nil {
@@ -45,7 +39,7 @@ func measureOn(t testing.TB, boardName string, subject Subject, effort golden.Ef
 	if err != nil {
 		t.Fatal(err)
 	}
-	row, err := Measure(t.Context(), subject, []device.Device{device.Golden{Core: design.Core}}, solver.Options{Effort: effort}, 1)
+	row, err := Measure(t.Context(), subject, []device.Device{device.Golden{Core: design.Core}}, options, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,27 +47,30 @@ func measureOn(t testing.TB, boardName string, subject Subject, effort golden.Ef
 }
 
 // wantRatios holds the default design to a mean ratio and a worst one.
-func wantRatios(t *testing.T, effort golden.Effort, instances []string, mean, worst float64) {
+func wantRatios(t *testing.T, options solver.Options, instances []string, mean, worst float64) {
 	t.Helper()
 	var ratios []float64
 	for _, name := range instances {
-		row := measureOn(t, boards.Default, published(t, name), effort)
-		if row.Jobs != 1 {
+		row := measureOn(t, boards.Default, published(t, name), options)
+		if row.Split || row.Jobs != 1 && row.TilePasses == 0 {
 			t.Errorf("%s took %v jobs, so its ratio is not the core's alone", name, row.Jobs)
 		}
 		ratios = append(ratios, row.Ratio)
 	}
 	if Mean(ratios) > mean || slices.Max(ratios) > worst || slices.Min(ratios) < 1 {
 		t.Errorf("%s on %v: ratios %.4f with mean %.4f; want a mean within %v and each within %v",
-			effort, instances, ratios, Mean(ratios), mean, worst)
+			options.Effort, instances, ratios, Mean(ratios), mean, worst)
 	}
 }
 
+var good = solver.Options{Effort: golden.Good}
+
 func TestTourQuality(t *testing.T) {
-	wantRatios(t, golden.Fast, theSeven, 1.25, 1.4)
-	wantRatios(t, golden.Good, theSeven, 1.020, 1.035)
-	wantRatios(t, golden.Good, smallEight, 1.004, 1.02)
-	wantRatios(t, golden.Good, []string{"pla85900"}, 1.032, 1.032)
+	wantRatios(t, solver.Options{Effort: golden.Fast}, theSeven, 1.25, 1.4)
+	wantRatios(t, good, theSeven, 1.020, 1.035)
+	wantRatios(t, solver.Options{Effort: golden.Good, TilePasses: 3}, theSeven, 1.0115, 1.02)
+	wantRatios(t, good, smallEight, 1.004, 1.02)
+	wantRatios(t, good, []string{"pla85900"}, 1.032, 1.032)
 }
 
 func TestOptimalToursMeasureTheirOptimum(t *testing.T) {

@@ -21,6 +21,7 @@ type Subject struct {
 	*instance.Instance
 	Optimum   float64 // 0 if it is not known
 	Estimated bool    // Optimum comes from a formula
+	Generated string  // the name that Generate made it from, if any
 }
 
 // Generate makes the instance that a name such as uniform:1000 or clustered:1000 stands for.
@@ -35,9 +36,20 @@ func Generate(name string, seed uint32) (Subject, bool, error) {
 	case err != nil:
 		return Subject{}, true, fmt.Errorf("%s: %w", name, err)
 	case kind == "clustered":
-		return Subject{Instance: instance.Clustered(cities, seed)}, true, nil
+		return Subject{Instance: instance.Clustered(cities, seed), Generated: name}, true, nil
 	}
-	return Subject{instance.Uniform(cities, seed), instance.UniformOptimum(cities), true}, true, nil
+	return Subject{instance.Uniform(cities, seed), instance.UniformOptimum(cities), true, name}, true, nil
+}
+
+// Read reads an instance whose optimum FindOptimum must find.
+func Read(path string) (subject Subject, err error) {
+	if subject.Instance, err = cityfile.ReadFile(path, cityfile.Options{}); err != nil {
+		return subject, err
+	}
+	if subject.Optimum, err = FindOptimum(path, subject.Instance); err == nil && subject.Optimum == 0 {
+		err = fmt.Errorf("%s has no optimum in an optima.csv beside it", path)
+	}
+	return subject, err
 }
 
 // FindOptimum looks beside an instance's file for its optimum: in optima.csv, and then in NAME.opt.tour.

@@ -73,25 +73,30 @@ func LengthCell(length float64) string {
 
 // Report lays rows out, with the mean ratio of each effort. Cycles are given for each city.
 func Report(rows []Row) Table {
-	table := Table{Header: []string{"instance", "cities", "effort", "length", "ratio", "split into", "seconds", "cycles", "cycles/city"}}
+	table := Table{Header: []string{
+		"instance", "cities", "batch", "effort", "tile passes", "length", "ratio", "split into", "seconds", "jobs/second",
+		"cycles", "cycles/job", "cycles/city", "refiners busy",
+	}}
 	for phase := range packet.PhaseCount {
 		table.Header = append(table.Header, strings.ReplaceAll(phase.String(), "_", " "))
 	}
 	ratios := make(map[golden.Effort][]float64)
 	for _, row := range rows {
-		cities := float64(row.Cities)
+		cities := float64(row.Cities * max(row.Batch, 1))
 		ratio, jobs := Cell("%.4f", row.Ratio), ""
 		if row.Estimated {
 			ratio = "~" + ratio
 		} else if row.Ratio > 0 {
 			ratios[row.Effort] = append(ratios[row.Effort], row.Ratio)
 		}
-		if row.Jobs > 1 {
+		if row.Jobs > 1 && (row.Split || row.Batch == 0 && row.TilePasses == 0) {
 			jobs = fmt.Sprintf("%.0f jobs", row.Jobs)
 		}
 		cells := []string{
-			row.Instance, fmt.Sprint(row.Cities), string(row.Effort), LengthCell(row.Length), ratio, jobs,
-			fmt.Sprintf("%.3f", row.Seconds), Cell("%.0f", row.Cycles), Cell("%.1f", row.Cycles/cities),
+			row.Instance, fmt.Sprint(row.Cities), Cell("%.0f", float64(row.Batch)), string(row.Effort), Cell("%.0f", row.TilePasses),
+			LengthCell(row.Length), ratio, jobs, fmt.Sprintf("%.3f", row.Seconds), Cell("%.1f", row.JobsPerSecond),
+			Cell("%.0f", row.Cycles), Cell("%.0f", row.CyclesPerJob), Cell("%.1f", row.Cycles/cities),
+			Cell("%.0f%%", 100*row.RefinersBusy),
 		}
 		for phase := range packet.PhaseCount {
 			cells = append(cells, Cell("%.1f", row.Phases[phase.String()]/cities))
@@ -100,7 +105,7 @@ func Report(rows []Row) Table {
 	}
 	for _, effort := range golden.Efforts() {
 		if known := ratios[effort]; len(known) > 1 {
-			table.Add(fmt.Sprintf("mean of %d", len(known)), "", string(effort), "", Cell("%.4f", Mean(known)))
+			table.Add(fmt.Sprintf("mean of %d", len(known)), "", "", string(effort), "", "", Cell("%.4f", Mean(known)))
 		}
 	}
 	if slices.ContainsFunc(rows, func(row Row) bool { return row.Estimated }) {

@@ -12,7 +12,6 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/golden"
 	"github.com/tourmaline-hdl/tourmaline/host/bench"
-	"github.com/tourmaline-hdl/tourmaline/host/cityfile"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/plot"
 	"github.com/tourmaline-hdl/tourmaline/host/simulated"
@@ -40,7 +39,7 @@ func define(flags *pflag.FlagSet) cli.Action {
 		if len(args) != 1 {
 			return cli.BadInputf("give one FILE")
 		}
-		subject, err := read(args[0])
+		subject, err := bench.Read(args[0])
 		if err := cmp.Or(err, output.Check(*out)); err != nil {
 			return cli.BadInput(err)
 		}
@@ -57,16 +56,6 @@ func define(flags *pflag.FlagSet) cli.Action {
 		}
 		return output.File(*out, chart.SVG)
 	}
-}
-
-func read(path string) (subject bench.Subject, err error) {
-	if subject.Instance, err = cityfile.ReadFile(path, cityfile.Options{}); err != nil {
-		return subject, err
-	}
-	if subject.Optimum, err = bench.FindOptimum(path, subject.Instance); err == nil && subject.Optimum == 0 {
-		err = fmt.Errorf("%s has no optimum in an optima.csv beside it", path)
-	}
-	return subject, err
 }
 
 // measure solves the subject once for each number of rounds, and prints each result as it comes.
@@ -91,7 +80,7 @@ func measure(ctx context.Context, log io.Writer, subject bench.Subject, refiner 
 			return curve, cli.BadInputf("--rounds must be from 1 to 65535, not %d", asked)
 		}
 		options := solver.Options{Effort: golden.Good, Rounds: &n, NoFinish: true}
-		row, err := bench.Measure(ctx, subject, []device.Device{device.Checked{Device: core}}, options, 1)
+		row, err := bench.Measure(ctx, subject, []device.Device{core}, options, 1)
 		if err != nil {
 			return curve, err
 		}
