@@ -105,7 +105,7 @@ func TestGenerateObeysItsOptions(t *testing.T) {
 	if m := build.Manifest; m.Preset != boards.Capacity || m.ClockMHz != 100 || m.Baud != 2_000_000 || m.Capacity != 100 {
 		t.Errorf("got %+v", m)
 	}
-	if !strings.Contains(read(t, "build", "arty-a7-35", "Makefile"), "CORE_MHZ = 100") {
+	if !strings.Contains(read(t, "build", "arty-a7-35", "Makefile"), "--freq 100 ") {
 		t.Error("the default folder lacks the Makefile")
 	}
 
