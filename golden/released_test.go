@@ -89,7 +89,7 @@ func TestTheChainRefinersFirstRevisionGivesItsReleasedTours(t *testing.T) {
 var revised = map[int][]pinned{
 	4096: {
 		{20, golden.Good, false, "055508f88a8c8d76"},
-		{300, golden.Good, true, "c76ac01dcaa74b8d"},
+		{300, golden.Good, true, "0168f60e6f871032"},
 		{3000, golden.Good, false, "ff0725594a5c3035"},
 		{9000, golden.Good, false, "1f7e04e38f02048d"},
 		{5000, golden.Good, true, "6fac1d8d45d5b205"},

@@ -98,10 +98,10 @@ func boost(cities int) uint16 { return uint16(min(max(1024/max(cities, 1), 1), 4
 // secondGood spends the same on each city of a large job, and more on each of a small one, whose few kicks would
 // otherwise be left to luck. A second pass moves the seams, or the city at which a small closed tour is held.
 func secondGood(cities, window int) Work {
-	const smallJob, smallJobRounds = 512, 14_000
+	const smallJob, smallJobRounds = 1024, 14_000
 	switch {
 	case cities <= smallJob:
-		return Work{uint16(min(176+smallJobRounds/max(cities, 1), 1024)), 2}
+		return Work{uint16(min(max(176+smallJobRounds/max(cities, 1), 256), 1024)), 2}
 	case FitsOneWindow(cities, window):
 		return Work{384, 1}
 	}
