@@ -20,6 +20,8 @@ var pairsVariants = map[string]string{
 	"no header":      pairsWith("from,to,minutes\n", ""),
 	"decimal commas": pairsWith(",", ";", ".", ","),
 	"tabs and CR":    pairsWith(",", "\t", "\n", "\r"),
+	"empty columns":  pairsWith("\n", ",,\n"),
+	"bare and empty": pairsWith("from,to,minutes\n", "", "\n", ",\n"),
 	"blanks":         pairsWith(",", "  "),
 	"titled":         "Times from depot to depot\n,,\n" + pairsWith("Inn,Pier", "\n,,\n# closed\nfrom,to,minutes\nInn,Pier"),
 	"numbers":        pairsWith("from,to,minutes", "InputID,TargetID,Distance", "Mill", "1.0", "Inn", "2", "Pier", "3"),

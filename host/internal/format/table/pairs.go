@@ -57,8 +57,10 @@ func findPairsLayout(head []lines.Line, options reading.Options) (pairsLayout, b
 		for _, s := range []separator{'\t', ';', '|', ',', blanks} {
 			split := func(line lines.Line) []string { fields, _ := s.split(nil, line.Text); return fields }
 			fields, below := split(line), head[i+1:min(len(head), i+1+mostAbove)]
+			cells := s.countCells(row{line, fields}) // with the empty columns that spreadsheets leave
 			fits := func(line lines.Line) bool {
-				return s.countCells(row{line, split(line)}) == len(fields) && countNumbers(split(line)) > 0
+				count := s.countCells(row{line, split(line)})
+				return count >= len(fields) && count <= cells && countNumbers(split(line)) > 0
 			}
 			if len(fields) < 3 || isComment(line.Text) || len(below) > 0 && !slices.ContainsFunc(below, fits) {
 				continue
