@@ -103,9 +103,9 @@ test-svg:
 test-python:
     scripts/formats/run manual numpy
 
-# Time pla33810 at the pins of gigabit Ethernet, in Verilator.
-bench-link:
-    TOURMALINE_NO_SKIP=1 TOURMALINE_TSPLIB="$(realpath {{ quote(tsplib) }})" go test -tags long -timeout 1h -v -run CrossesInTime ./host/virtual
+# Time pla33810 and two batches at the pins of gigabit Ethernet, in Verilator.
+bench-link board="ecpix-5":
+    TOURMALINE_NO_SKIP=1 TOURMALINE_TSPLIB="$(realpath {{ quote(tsplib) }})" go test -tags long -timeout 1h -v -run TimesAtThePins ./host/virtual -args -board {{ quote(board) }}
 
 # Measure tour quality at each effort.
 bench-quality:

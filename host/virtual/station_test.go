@@ -69,7 +69,7 @@ func jobOf(cities int) golden.Job {
 
 func tsplibJob(t *testing.T, name string, core protocol.Config, effort golden.Effort) golden.Job {
 	in := must(cityfile.ReadFile(testenv.TSPLIB(t, name), cityfile.Options{}))(t)
-	return golden.Job{Cities: grid.Scale(in, core.CoordBits), Settings: effort.SettingsFor(core.Refiner, len(in.Cities))}
+	return golden.Job{Cities: grid.Scale(in, core.CoordBits), Settings: core.Golden().Settings(effort, len(in.Cities))}
 }
 
 // cable joins a host to a station's pins in simulated time. The host hears each frame a delay after its last bit.
