@@ -8,6 +8,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
 	"github.com/tourmaline-hdl/tourmaline/internal/fpga/families"
 	"github.com/tourmaline-hdl/tourmaline/protocol"
+	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 )
 
 // Estimate predicts yosys's counts for a whole board top around the core.
@@ -39,13 +40,17 @@ type model struct {
 
 func (m model) pointBits() int { return 2 * m.CoordBits }
 
-// glue is the link, and the core's loader, unloader and dispatchers.
+// glue is the link, and the core's loader, unloader, dispatchers and directory of jobs.
 func (m model) glue() Resources {
 	perBit := 36
 	if m.Refiners > 0 {
 		perBit = 66
 	}
-	return Resources{LUT: perBit*(m.CoordBits+m.indexBits) + 54*(m.Engines+m.Refiners)}.Plus(m.smallRAM(33))
+	r := Resources{LUT: perBit*(m.CoordBits+m.indexBits) + 54*(m.Engines+m.Refiners)}.Plus(m.smallRAM(33))
+	if m.TakesBatches() {
+		r = r.Plus(m.blockRAM(packet.DirectoryWords, bankBits))
+	}
+	return r
 }
 
 func (m model) pool() Resources {

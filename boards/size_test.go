@@ -44,6 +44,16 @@ func TestCapacitiesOfTheXC7A200T(t *testing.T) {
 	}
 }
 
+func TestOnlyADesignFullerThanAnyRoutedIsCautioned(t *testing.T) {
+	for preset, engines := range map[Preset]int{Balanced: 6, Speed: 8} {
+		design, err := size(t, Default, preset)
+		isCautioned := strings.Contains(design.String(), "the open tools have built no design")
+		if err != nil || design.Core.Engines != engines || design.Core.Refiners != 9 || isCautioned != (preset == Speed) {
+			t.Errorf("%v\n%v", err, design)
+		}
+	}
+}
+
 func TestDefaultDesignIsGoldensDefault(t *testing.T) {
 	design, err := size(t, Default, Balanced)
 	if got, want := design.Core.Golden(), golden.DefaultConfig(); err != nil || got != want {

@@ -37,9 +37,12 @@ type Fabric struct {
 	TrueDualPort bool // both ports of a block RAM can write
 	// MultiplierBits is the widest signed operand of one DSP.
 	MultiplierBits int
-	// LUTPercent is the LUTs that logic takes, against a hundred of six inputs. FFPercent is the flip-flops that a
+	// LUTPercent is the LUTs that a build has for a hundred in the model's blocks. FFPercent is the flip-flops that a
 	// pipelined design then has for a hundred of the family's LUTs.
 	LUTPercent, FFPercent int
+	// PlacedPercent is the share of its LUTs that the placer has room for, and RoutedPercent that of the fullest design
+	// that has been routed. Both are 0 if the usual limit holds.
+	PlacedPercent, RoutedPercent int
 	// CellPercent is the share of its logic cells that can be routed, if a LUT and a flip-flop share a cell; or else 0.
 	CellPercent int
 }

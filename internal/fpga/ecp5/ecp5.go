@@ -16,7 +16,7 @@ var Family = &fpga.Family{
 	RGMII: &fpga.RGMII{Clocks: rgmiiClocks, Receive: receive, SendClock: sendClock},
 	// Its LUTs have four inputs, and its adders and LUT RAMs take more of them.
 	Fabric: fpga.Fabric{
-		BlockRAMs: blockRAMs, HasLUTRAM: true, TrueDualPort: true, MultiplierBits: 18, LUTPercent: 140, FFPercent: 85,
+		BlockRAMs: blockRAMs, HasLUTRAM: true, TrueDualPort: true, MultiplierBits: 18, LUTPercent: 164, FFPercent: 85,
 	},
 	// yosys has no delays for its block RAMs and multipliers.
 	Synthesizer: fpga.Synthesizer{Commands: commands, Library: "+/ecp5/cells_sim.v", Primitives: primitives},

@@ -12,7 +12,9 @@ var Family = &fpga.Family{
 	PLL:   fpga.PLLKind{Most: 10, Legal: isLegal, SafeMultiplier: 10, Instantiate: instantiatePLL},
 	RGMII: &fpga.RGMII{Clocks: rgmiiClocks, Receive: receive, SendClock: sendClock},
 	Fabric: fpga.Fabric{
-		BlockRAMs: blockRAMs, HasLUTRAM: true, TrueDualPort: true, MultiplierBits: 18, LUTPercent: 100, FFPercent: 133,
+		BlockRAMs: blockRAMs, HasLUTRAM: true, TrueDualPort: true, MultiplierBits: 18, LUTPercent: 107, FFPercent: 132,
+		// A carry or a LUT RAM takes a whole slice, so at 80% nine in ten of the LUTs' seats are taken.
+		PlacedPercent: 80, RoutedPercent: 77,
 	},
 	Synthesizer: fpga.Synthesizer{Commands: commands, Library: library, Primitives: primitives, Flaw: flaw, Timing: timing},
 	Files:       files,
