@@ -66,6 +66,12 @@ route board="ecpix-5" *flags:
     make -C build/routed have-tools || make -C build/routed tools
     status=0; make -C build/routed || status=$?; go run ./cmd/internal/paths --sdf build/routed/out/routed.sdf; exit $status
 
+# Build a 7-series board's bitstream with the open tools, installing any that is missing, and have bitread find our frames in it.
+readback board="arty-a7-35" *flags:
+    go run ./gen --board {{ quote(board) }} --out build/readback {{ flags }}
+    make -C build/readback tools
+    make -C build/readback readback
+
 # Run the slow tests: synthesis of every board, gate-level simulation, place and route, and tour quality.
 test-long:
     scripts/test -tags long -timeout 3h -p 1 ./...

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/internal/testenv"
 	"github.com/tourmaline-hdl/tourmaline/platform"
 )
@@ -111,8 +112,13 @@ exit $STATUS`
 	}
 }
 
+func withBlackBox(t *platform.Top) {
+	t.Source("lamp.v", "module lamp(output lit); assign lit = 1; endmodule")
+	t.LED(0).Set(t.BlackBox("lamp", "lamp").Output("lit", hdl.Bit))
+}
+
 func TestNextpnrPlacesWhatOurPlacerCannot(t *testing.T) {
-	for name, design := range map[string]func(*platform.Top){"a failure": blinker, "two clocks": twoClocks("pmod_a")} {
+	for name, design := range map[string]func(*platform.Top){"a failure": blinker, "a black box": withBlackBox} {
 		dir := withDatabase(t, write(t, "arty-a7-35", design))
 		mocks := []string{"yosys", "nextpnr-himbaechel-xilinx", "fasm2frames", "xc7frames2bit"}
 		arguments := []string{"PRJXRAY_DB_DIR=db"}
@@ -125,6 +131,21 @@ func TestNextpnrPlacesWhatOurPlacerCannot(t *testing.T) {
 		if err != nil || !strings.Contains(got, "--placer static") || strings.Contains(got, "--no-place") {
 			t.Errorf("%s: %v\n%s", name, err, got)
 		}
+	}
+}
+
+func TestAPlacedDesignKeepsItsSlowerClocks(t *testing.T) {
+	const packer = `#!/bin/sh
+echo "Info:     Derived frequency constraint of 30.0 MHz for net main"
+echo "Info:     Derived frequency constraint of 12.3 MHz for net slow[0]"
+: >out/tourmaline.fasm
+echo "Routing complete. Max frequency $*" >out/nextpnr.log`
+	dir := withDatabase(t, write(t, "arty-a7-35", twoClocks("pmod_a")))
+	check(t, os.WriteFile(filepath.Join(dir, "himbaechel"), []byte(packer), 0o777))
+	got, err := runMake(t, dir, []string{"yosys", "go", "xc7frames2bit"}, "PRJXRAY_DB_DIR=db", "NEXTPNR=./himbaechel")
+	clocks, _ := os.ReadFile(filepath.Join(dir, "out", "clocks.sdc"))
+	if err != nil || !strings.Contains(got, "--sdc out/clocks.sdc") || string(clocks) != "create_clock -period 80.9717 [get_nets {slow[0]}]\n" {
+		t.Errorf("%v, %q\n%s", err, clocks, got)
 	}
 }
 

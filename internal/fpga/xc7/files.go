@@ -22,7 +22,7 @@ var templates embed.FS
 //
 //go:embed fasm2frames/main.go fasm2frames/fasm.go fasm2frames/database.go fasm2frames/assemble.go
 //go:embed place/main.go place/design.go place/die.go place/group.go place/graph.go place/timing.go
-//go:embed place/spread.go place/solve.go place/seat.go place/anneal.go place/record.go
+//go:embed place/spread.go place/solve.go place/seat.go place/anneal.go place/record.go place/router.go
 var programs embed.FS
 
 func files(b fpga.Build) (map[string][]byte, error) {
@@ -56,9 +56,9 @@ func (v view) Die() string {
 
 var devicePattern = regexp.MustCompile(`^xc7([ak]\d+t|[sz]\d+)`)
 
-// HasOneKnownClock reports whether nextpnr times the design rightly when it takes every clock for FastestMHz. It does
-// that with a design that comes to it placed, having forgotten what it derived from the PLLs.
-func (v view) HasOneKnownClock() bool {
+// SuitsOurPlacer reports whether the design has no black box but those that make its clocks. Another might have to lie
+// beside logic of its own, which the placer knows nothing of.
+func (v view) SuitsOurPlacer() bool {
 	for _, module := range v.Netlist.All() {
 		for _, instance := range module.Instances {
 			if !slices.Contains([]string{"", "PLLE2_BASE", "BUFG"}, instance.BlackBox) {
@@ -66,7 +66,7 @@ func (v view) HasOneKnownClock() bool {
 			}
 		}
 	}
-	return len(v.Clocks) == 1 && (v.Clocks[0].Ports == nil || v.Clocks[0].Pins == nil)
+	return true
 }
 
 // Database returns the part's folder in Project X-Ray's database.

@@ -45,7 +45,7 @@ type net struct {
 
 // design is a flat module as nextpnr writes it.
 type design struct {
-	Settings   json.RawMessage  `json:"settings,omitempty"`
+	Settings   map[string]any   `json:"settings,omitempty"`
 	Attributes json.RawMessage  `json:"attributes,omitempty"`
 	Ports      json.RawMessage  `json:"ports,omitempty"`
 	Cells      map[string]*cell `json:"cells"`

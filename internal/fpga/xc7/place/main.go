@@ -83,6 +83,8 @@ func (p *placer) place(rim *design, periodNS float32, sweeps int) error {
 	p.anneal(sweeps)
 	p.report("annealed")
 	p.record()
+	p.claimEnables()
+	p.hurryRouter()
 	return nil
 }
 

@@ -92,7 +92,7 @@ func pipeline(stages int) map[string]*cell {
 				b.flop(b.lut(c.net("O2"), pick()), enable), b.flop(c.net("O3"), supply))
 		}
 		for i := range 4 {
-			c := b.add(fmt.Sprint(name, "/DPR", i), lutType, "RAMD64E", map[string]netID{"A1": next[i], "CLK": clock}, "O6")
+			c := b.add(fmt.Sprint(name, "/DPR", i), lutType, "RAMD64E", map[string]netID{"A1": next[i], "CLK": clock, "WE": enable}, "O6")
 			c.Attributes[memoryAttribute], next[i] = "1", b.flop(c.net("O6"), enable)
 		}
 		if stage%10 == 0 {
@@ -162,6 +162,9 @@ func TestAPlacementKeepsTheRulesOfTheDie(t *testing.T) {
 			}
 			enables[at.with("")] = c.net("CE")
 			driver, letter := d.netOn(c, "D").driver, at.part[:1]
+			if driver.cell == nil {
+				continue // it is idle
+			}
 			isSum := spotOf(driver.cell) == at.with("CARRY4") && driver.port == fmt.Sprint("O", letter[0]-'A')
 			if isDirect := isSum || spotOf(driver.cell) == at.with(letter+"6LUT"); !isDirect || at.part[1] == '5' {
 				bypasses[at.with(letter)]++
@@ -191,6 +194,11 @@ func TestAPlacementKeepsTheRulesOfTheDie(t *testing.T) {
 			}
 		}
 	}
+	for _, c := range d.cells {
+		if c.Attributes[memoryAttribute] != "" && enables[spotOf(c).with("")] != c.net("WE") {
+			t.Errorf("the write enable of %s has not claimed its slice's enable", c.name)
+		}
+	}
 	for at, n := range bypasses {
 		if n > 1 {
 			t.Errorf("%d signals pass %v by", n, at)
@@ -214,11 +222,12 @@ func TestLUTsKeepTheirMeaningWhenTheyShareInputs(t *testing.T) {
 	before, after, _, err := place(t, pipeline(10))
 	check(t, err)
 	pins := map[spot]netID{}
-	for i, c := range after.cells {
-		if !isPlainLUT(before.cells[i]) {
+	for _, was := range before.cells {
+		c := after.Cells[was.name]
+		if !isPlainLUT(was) {
 			continue
 		}
-		if got, want := operands(c), operands(before.cells[i]); !maps.Equal(got, want) {
+		if got, want := operands(c), operands(was); !maps.Equal(got, want) {
 			t.Errorf("%s reads %v, want %v", c.name, got, want)
 		}
 		for port := range c.Connections {
