@@ -10,6 +10,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/protocol"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
 	"github.com/tourmaline-hdl/tourmaline/sim"
+	"github.com/tourmaline-hdl/tourmaline/sim/simtest"
 )
 
 // small has every block, at sizes that a few hundred cities overflow.
@@ -30,6 +31,7 @@ func newBench(t testing.TB, config protocol.Config) *bench {
 	t.Helper()
 	design, err := core.Design(config)
 	check(t, err)
+	simtest.NoWarnings(t, design)
 	b := &bench{t: t, config: config, stall: 0.3}
 	b.sim, err = sim.New(design)
 	check(t, err)

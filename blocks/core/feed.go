@@ -43,10 +43,12 @@ func (c *core) feedWindows(refiners refinerFarm, in feeding) {
 		t.restart()
 		hdl.Set(shared, j.anchors.Before)
 	})
+	toSkip := m.Reg("items_to_skip", hdl.U(in.shift.Width()+1))
 	m.If(in.skip.starts, func() {
-		t.walk(hdl.Next(m, "items_to_skip", in.shift.AddWide(hdl.True)))
+		t.walk(toSkip)
 		state.Skipping.Go()
 	})
+	toSkip.Set(in.shift.AddWide(hdl.True))
 	m.If(in.feed.starts, func() {
 		put(shared, chain.Marks{IsFixed: hdl.False, IsSettled: hdl.False})
 		hdl.Set(marks, hdl.Zero(marks))

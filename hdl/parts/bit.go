@@ -44,5 +44,5 @@ func Later(m *hdl.Module, name string, bit hdl.Signal, cycles int) hdl.Signal {
 		return bit
 	}
 	p := m.Pipeline("")
-	return hdl.At(p, cycles, p.Valid(hdl.Name(m, name, bit)))
+	return hdl.At(p, cycles, p.Valid(hdl.Enter(p, 0, hdl.Name(m, name, bit))))
 }
