@@ -14,7 +14,6 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/host/cityfile"
 	"github.com/tourmaline-hdl/tourmaline/host/device"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
-	"github.com/tourmaline-hdl/tourmaline/host/solver"
 	"github.com/tourmaline-hdl/tourmaline/internal/cli"
 )
 
@@ -69,21 +68,12 @@ type failed struct {
 	Tour    []int    `json:"tour"`
 }
 
-// summary adds up the instances of a command.
-type summary struct {
-	device.Tally
-	started             time.Time
-	solved, bad, broken int // broken ones failed through no fault of their own
-	cutShort            int
-	length              float64
-}
-
 // many solves instances side by side, and reports each in its turn. Their count is 0 if it is not known.
 func (s *solving) many(ctx context.Context, all instances, count int) error {
 	if s.startTour != "" {
 		return cli.BadInputf("--start-tour takes one instance")
 	}
-	var sum summary
+	sum := summary{expected: count}
 	err := s.outputs.writeMany(s.env, func(add func(*instance.Instance, instance.Tour) error) error {
 		if err := s.backend.start(ctx, s.bar, s.env, s.vcd); err != nil {
 			return err
@@ -99,7 +89,7 @@ func (s *solving) many(ctx context.Context, all instances, count int) error {
 			if err != nil {
 				return err
 			}
-			sum.show(s.bar, count)
+			sum.show(s.bar)
 		}
 		return s.close(ctx)
 	})
@@ -133,7 +123,7 @@ func (r result) line() string {
 		line += " " + r.Unit
 	}
 	if r.Runs != nil {
-		line += fmt.Sprintf(", seed %d of runs up to %s", r.Seed, instance.Brief(r.Runs.Longest))
+		line += fmt.Sprintf(" by seed %d; the longest of %d runs is %s", r.Seed, r.Runs.Runs, instance.Brief(r.Runs.Longest))
 	}
 	if r.CutShort {
 		line += ", cut short"
@@ -166,46 +156,4 @@ func (s *solving) reportFailure(sum *summary, solution tourmaline.Solution, err 
 		return nil
 	}
 	return s.bar.aside(func() error { return printJSON(s.env.Stdout, f) })
-}
-
-func (sum *summary) add(solution tourmaline.Solution) {
-	sum.Include(solution.Tally)
-	sum.solved, sum.length = sum.solved+1, sum.length+solution.Length
-	if solution.CutShort {
-		sum.cutShort++
-	}
-}
-
-func (sum *summary) count() int { return sum.solved + sum.bad + sum.broken }
-
-func (sum *summary) show(bar *progressBar, count int) {
-	done := sum.count()
-	if bar.update("instances solved:", int64(done), 0); done < count {
-		left := float64(time.Since(sum.started)) * float64(count-done) / float64(done)
-		bar.watch(solver.Status{Done: float64(done) / float64(count), Left: time.Duration(left)})
-	}
-}
-
-func (sum *summary) String() string {
-	seconds, solved := time.Since(sum.started).Seconds(), float64(sum.solved)
-	text := "\n" + field("solved", "%d of %d instances in %.2f s, or %.1f a second", sum.solved, sum.count(), seconds, solved/seconds) +
-		field("length", "%s in all, and %s on average", instance.Brief(sum.length), instance.Brief(sum.length/solved))
-	if sum.Cycles > 0 {
-		text += field("cycles", "%d, or %.0f an instance", sum.Cycles, float64(sum.Cycles)/solved)
-	}
-	if sum.Busy > 0 {
-		text += field("refiners", "at work for %.0f%% of their time", 100*sum.BusyShare())
-	}
-	return text
-}
-
-func (sum *summary) err() error {
-	err := fmt.Errorf("%d of %d instances have no tour", sum.bad+sum.broken, sum.count())
-	switch {
-	case sum.broken > 0:
-		return err
-	case sum.bad > 0:
-		return cli.BadInput(err)
-	}
-	return nil
 }

@@ -122,7 +122,7 @@ func (p *progressBar) draw() {
 	if p.bar == nil {
 		p.bar = progressbar.NewOptions64(steps, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(16),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetElapsedTime(p.whole.Done == 0))
+			progressbar.OptionSetElapsedTime(p.whole.Done == 0), progressbar.OptionSetDescription(description))
 	}
 	p.bar.Set64(done)
 	p.bar.Describe(description)

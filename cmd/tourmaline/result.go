@@ -129,10 +129,12 @@ func (r result) print(w io.Writer) error {
 	text.WriteString(r.measured.String())
 	text.WriteString(field("solved", "by %s at effort %s, seed %d, in %.2f s", r.Backend, r.Effort, r.Seed, r.Seconds))
 	if s := r.Runs; s != nil {
-		text.WriteString(field("runs", "the best of %d: their mean is %s, the longest %s, and the standard deviation %.3g",
-			s.Runs, instance.Brief(s.Mean), instance.Brief(s.Longest), s.Deviation))
+		text.WriteString(field("runs", "the best of %d: their mean is %s, the longest %s, and the standard deviation %s",
+			s.Runs, instance.Brief(s.Mean), instance.Brief(s.Longest), instance.Brief(s.Deviation)))
 	}
 	switch {
+	case r.CutShort && r.AllTilePasses == 0:
+		text.WriteString(field("cut short", "with the best tour so far"))
 	case r.CutShort:
 		text.WriteString(field("cut short", "after %d passes, with the best tour so far", r.AllTilePasses))
 	case r.isLimited:
