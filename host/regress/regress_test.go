@@ -34,11 +34,12 @@ func TestCornersAtEveryEffort(t *testing.T) {
 	runAll(t, runner, Corners(runner.Config, efforts))
 }
 
-// The core is as lean as can be, and annealing is cut short: Icarus sets the pace.
+// Icarus sets the pace. So the core is as lean as can be, and Icarus gets each effort's passes with only a few kicks or
+// rounds in each. The other two also run the chain refiner's efforts in full.
 func TestThreeSimulatorsAtGoodAndBestUnderStalls(t *testing.T) {
 	testenv.Tools(t, "iverilog", "verilator")
-	few := uint16(16)
-	for refiner, rounds := range map[golden.Refiner]*uint16{golden.Chain: nil, golden.Anneal: &few} {
+	few, some := uint16(16), uint16(128)
+	for refiner, rounds := range map[golden.Refiner]*uint16{golden.Chain: &some, golden.Anneal: &few} {
 		t.Run(refiner.String(), func(t *testing.T) {
 			config := SmallCore()
 			config.Capacity, config.Lanes, config.Engines, config.Refiner, config.Window, config.Clusters = 32, 1, 0, refiner, 16, 8
@@ -52,11 +53,16 @@ func TestThreeSimulatorsAtGoodAndBestUnderStalls(t *testing.T) {
 				path.Anchors = &golden.Anchors{Before: points[7], After: points[8]}
 				path.Path = &golden.Path{Fixed: []bool{2: true, 7: true}, Settled: []bool{6: true}}
 				cases = append(cases, s.request("batch", path, golden.Job{}, s.build(points[9:]), golden.Job{Cities: points[:3]}))
+				for _, effort := range []golden.Effort{golden.Good, golden.Best} {
+					inFull := suite{config, solver.Options{Effort: effort}}.job("in full", uniform(20, config))
+					inFull.Long = true
+					cases = append(cases, inFull)
+				}
 			}
 			for i := range cases {
 				cases[i].Stall = 0.5
 			}
-			runAll(t, &Runner{Config: config, Simulators: simulated.Simulators()}, cases)
+			runAll(t, &Runner{Config: config, Simulators: simulated.Simulators(), SpareIcarus: true}, cases)
 		})
 	}
 }
