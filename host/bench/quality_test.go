@@ -73,6 +73,11 @@ func TestTourQuality(t *testing.T) {
 	wantRatios(t, good, []string{"pla85900"}, 1.032, 1.032)
 }
 
+// Passes that do not shake stop near 1.008 on these two.
+func TestLaterPassesGoOnGaining(t *testing.T) {
+	wantRatios(t, solver.Options{Effort: golden.Good, TilePasses: 24}, []string{"pr2392", "rl5934"}, 1.0065, 1.008)
+}
+
 func TestOptimalToursMeasureTheirOptimum(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(testenv.TSPLIB(t, ""), "*.opt.tour"))
 	if len(paths) == 0 {

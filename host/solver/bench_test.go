@@ -42,7 +42,7 @@ func (b *timed) SolveBatch(ctx context.Context, jobs []golden.Job, _ device.Prog
 // BenchmarkPass shows the share of a pass's time in which the device is not at work. With -cpu 1 and software, that is
 // all of the cutting and splicing. Beside a board it is what the host cannot hide.
 func BenchmarkPass(b *testing.B) {
-	const passes = 4
+	const passes = 2 * plainPasses
 	core := software(32768, 16)
 	for _, cities := range []int{20_000, 200_000} {
 		in := instance.Uniform(cities, 1)

@@ -82,7 +82,7 @@ func TestPassesLeaveOneTourThatIsNeverLonger(t *testing.T) {
 		} else {
 			before = in.Length(solveWith(t, in, options, core).Tour)
 		}
-		for options.TilePasses = 1; options.TilePasses <= 2; options.TilePasses++ {
+		for _, options.TilePasses = range []int{1, plainPasses + 1} {
 			after := in.Length(solveWith(t, in, options, core).Tour)
 			if after > before {
 				t.Errorf("seed %d: pass %d takes %v to %v", seed, options.TilePasses, before, after)
@@ -98,20 +98,20 @@ func TestPassesLeaveOneTourThatIsNeverLonger(t *testing.T) {
 }
 
 func TestPassesGiveOneTourOnEveryBackEnd(t *testing.T) {
-	in, core := instance.Clustered(700, 1), withWindow(64)
-	options := Options{Effort: golden.Good, TilePasses: 2}
+	in, core := instance.Clustered(300, 1), withWindow(64)
+	options := Options{Effort: golden.Good, TilePasses: plainPasses + 1}
 	want := solveWith(t, in, options, core)
 	if plain := mustSolve(t, in, golden.Good, core); in.Length(want.Tour) > 0.99*in.Length(plain.Tour) {
 		t.Errorf("the passes take %v only to %v", in.Length(plain.Tour), in.Length(want.Tour))
 	}
 	for name, devices := range backEnds(core) {
-		if got := solveWith(t, in, options, devices...); !slices.Equal(got.Tour, want.Tour) || got.TilePasses != 2 {
+		if got := solveWith(t, in, options, devices...); !slices.Equal(got.Tour, want.Tour) || got.TilePasses != options.TilePasses {
 			t.Errorf("%s gives another tour, after %d passes", name, got.TilePasses)
 		}
 	}
 	first, second := mockOf(core), mockOf(core)
-	if solveWith(t, in, options, first, second); first.requests.Load()+second.requests.Load() != 5 {
-		t.Errorf("two boards got %d and %d requests, want two a pass", first.requests.Load(), second.requests.Load())
+	if solveWith(t, in, options, first, second); first.requests.Load()+second.requests.Load() != 1+2*plainPasses+4 {
+		t.Errorf("two boards got %d and %d requests, want two a pass, or four if it shakes", first.requests.Load(), second.requests.Load())
 	}
 }
 

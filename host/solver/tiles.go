@@ -3,16 +3,12 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/tourmaline-hdl/tourmaline/golden"
-	"github.com/tourmaline-hdl/tourmaline/host/device"
-	"github.com/tourmaline-hdl/tourmaline/host/grid"
 	"github.com/tourmaline-hdl/tourmaline/host/instance"
 	"github.com/tourmaline-hdl/tourmaline/host/internal/tile"
 	"github.com/tourmaline-hdl/tourmaline/protocol/packet"
@@ -20,9 +16,10 @@ import (
 
 const (
 	tileCities = 1024 // larger tiles gain no more for their time, and keep fewer refiners busy
-	tileRounds = 240
-	tileTurn   = 0.7 // radians from one pass to the next
-	leastTile  = 4   // a path of fewer cities has only one order
+	tileTurn   = 0.7  // radians from one pass to the next
+	leastTile  = 4    // a path of fewer cities has only one order
+
+	plainPasses = 3 // the passes after these shake their tiles first
 )
 
 // tiling makes tile passes over one tour, or over the several paths of a drill file.
@@ -50,19 +47,6 @@ func (t *tiling) cut(pass int) []*tile.Cut {
 		cuts[i] = ring.Cut(t.tiles(ring), tileTurn*float64(pass))
 	}
 	return cuts
-}
-
-// piece is a tile with the seed of its job.
-type piece struct {
-	*tile.Tile
-	seed uint32
-}
-
-var blankCities [tileCities]golden.Point
-
-// shape returns a job that takes as much room as the piece's will.
-func (p piece) shape() golden.Job {
-	return golden.Job{Cities: blankCities[:p.Size()-2], Anchors: new(golden.Anchors), Path: new(golden.Path)}
 }
 
 // pass makes the pass of that number, and returns by how much the rings are shorter. After an error they are unchanged.
@@ -94,7 +78,7 @@ func (t *tiling) pass(ctx context.Context, number int, isLast bool, progress fun
 			break
 		}
 		group.Go(func() error {
-			err := t.refine(groupCtx, request)
+			err := t.refine(groupCtx, request, number >= plainPasses)
 			reporting.Lock()
 			defer reporting.Unlock()
 			done += len(request)
@@ -115,63 +99,6 @@ func (t *tiling) pass(ctx context.Context, number int, isLast bool, progress fun
 		gain += pass.Splice()
 	}
 	return gain, nil
-}
-
-// refine has a device work on some tiles, as one request.
-func (t *tiling) refine(ctx context.Context, pieces []piece) error {
-	jobs := make([]golden.Job, len(pieces))
-	for i, p := range pieces {
-		points, fixed := p.Path(t.isTurned)
-		cells := grid.Over(grid.Bounds(points), t.pool.least.CoordBits).Cells(points)
-		jobs[i] = golden.Job{
-			Cities: cells[1 : len(cells)-1], Anchors: &golden.Anchors{Before: cells[0], After: cells[len(cells)-1]},
-			Settings: golden.Settings{Seed: p.seed, Rounds: roundsFor(len(cells)), Passes: 1},
-			Path:     &golden.Path{Fixed: fixed, Settled: everyOther(len(cells)-2, p.seed)},
-		}
-	}
-	answers, err := t.run(ctx, jobs, nil)
-	if err != nil {
-		return err
-	}
-	for i, answer := range answers {
-		if answer.Order == nil {
-			return device.ErrIgnoresPaths
-		}
-		order := make([]int, 1, pieces[i].Size())
-		for _, inner := range answer.Order {
-			order = append(order, inner+1)
-		}
-		if order = append(order, len(order)); !isPermutation(order) || !pieces[i].Answer(order) {
-			return errors.New("the path that came back for a tile has lost a city or a fixed edge")
-		}
-	}
-	return nil
-}
-
-// everyOther settles half of a tile's cities, which leaves more of its rounds for kicks. A search tries both edges of
-// its city, so each edge is still tried.
-func everyOther(cities int, draw uint32) []bool {
-	settled := make([]bool, cities)
-	for i := int(draw >> 31); i < cities; i += 2 {
-		settled[i] = true
-	}
-	return settled
-}
-
-// roundsFor gives a small tile up to four times the rounds. They are cheap, and one poor edge costs it much.
-func roundsFor(cities int) uint16 {
-	return uint16(min(max(tileRounds*tileCities/2/cities, tileRounds), 4*tileRounds))
-}
-
-func isPermutation(order []int) bool {
-	isSeen := make([]bool, len(order))
-	return !slices.ContainsFunc(order, func(i int) bool {
-		if i < 0 || i >= len(order) || isSeen[i] {
-			return true
-		}
-		isSeen[i] = true
-		return false
-	})
 }
 
 // tilingOf returns the tiling of an instance's tour, and a function that reads the tour back.
