@@ -134,7 +134,7 @@ bench-rival linkern *flags:
 bench-host:
     go test -run '^$' -bench 'Pass.*//software' -benchtime 1x -cpu 1 ./host/solver
     go test -run '^$' -bench 'Pass.*//board|TimeLimit' -benchtime 3x ./host/solver
-    go test -run '^$' -bench Many -benchtime 2000x -cpu 1,2 ./host/solver
+    go test -run '^$' -bench Batch -benchtime 10000x -cpu 1,2 ./cmd/tourmaline
 
 # Time the golden solver on one core and on two, and a cycle in each simulator.
 bench-software:

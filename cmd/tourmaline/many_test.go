@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -142,5 +143,14 @@ func TestATimeoutInSoftwareNamesTheTimeLimit(t *testing.T) {
 	o := succeed(t, "", "solve", example("uniform60.tsp"), "--timeout", "1ms")
 	if !strings.Contains(o.stderr, "--time-limit") {
 		t.Errorf("got %+v", o)
+	}
+}
+
+// BenchmarkBatch is the whole command on instances of 100 cities. -cpuprofile shows golden's share of it.
+func BenchmarkBatch(b *testing.B) {
+	env := cli.Env{Stdin: strings.NewReader(oneALine(slices.Repeat([]int{100}, b.N)...)), Stdout: io.Discard, Stderr: io.Discard}
+	b.ResetTimer()
+	if code := program().Run(b.Context(), env, []string{"solve", "-", "--one-a-line", "--json"}); code != cli.ExitOK {
+		b.Fatalf("exit %d", code)
 	}
 }

@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"fmt"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -79,25 +78,4 @@ func BenchmarkTimeLimit(b *testing.B) {
 			b.ReportMetric((worst-limit).Seconds()*1000, "ms-late")
 		})
 	}
-}
-
-// BenchmarkMany shows what SolveMany adds to golden's own time for a small instance. Use -cpu 1,2 for a second core.
-func BenchmarkMany(b *testing.B) {
-	core, options := software(1<<17, 16), Options{Effort: golden.Good}
-	b.Run("golden", func(b *testing.B) {
-		config := core.Config().Golden()
-		for seed := uint32(0); b.Loop(); seed++ {
-			job := options.job(problem{points: instance.Uniform(100, seed).Cities}, config, config.CoordBits)
-			if _, err := golden.SolveWith(b.Context(), config, job, golden.Options{Workers: 1}); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
-	b.Run("many", func(b *testing.B) {
-		for _, err := range SolveMany(b.Context(), drawn(b.N, 100, new(atomic.Int64)), []device.Device{core}, options) {
-			if err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
 }

@@ -17,7 +17,10 @@ import (
 type programs struct{ linkern, tourmaline string }
 
 // run is what a whole process gave and took.
-type run struct{ ratio, seconds float64 }
+type run struct {
+	ratio, seconds float64
+	solving        float64 // the seconds that tourmaline reports
+}
 
 // add counts one of so many runs towards their mean.
 func (r *run) add(other run, runs int) {
@@ -30,7 +33,9 @@ var (
 	ourLength   = regexp.MustCompile(`"length":([0-9.e+]+)`)
 )
 
-// race returns effort good, and then for each budget linkern's run and ours with that time as its limit.
+var ourSeconds = regexp.MustCompile(`"seconds":([0-9.e+-]+)`)
+
+// race returns effort good, and then for each budget linkern's run and ours in that time.
 func (p programs) race(ctx context.Context, path string, subject bench.Subject, seed int) ([]run, error) {
 	path, err := filepath.Abs(path) // so that it cannot pass for a flag
 	if err != nil {
@@ -44,6 +49,7 @@ func (p programs) race(ctx context.Context, path string, subject bench.Subject, 
 	if err != nil {
 		return nil, err
 	}
+	outside := max(good.seconds-good.solving, 0) // a limit leaves out starting, reading and printing; linkern's time has them
 	runs := []run{good}
 	for _, b := range budgets {
 		kicks := 1
@@ -55,7 +61,7 @@ func (p programs) race(ctx context.Context, path string, subject bench.Subject, 
 		if err != nil {
 			return nil, err
 		}
-		ours, err := solve("--time-limit", fmt.Sprintf("%.3f", max(theirs.seconds, 0.001)))
+		ours, err := solve("--time-limit", fmt.Sprintf("%.3f", max(theirs.seconds-outside, 0.001)))
 		if err != nil {
 			return nil, err
 		}
@@ -77,5 +83,9 @@ func measure(command *exec.Cmd, length *regexp.Regexp, subject bench.Subject) (r
 	}
 	tour, err := strconv.ParseFloat(string(found[1]), 64)
 	took := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
-	return run{tour / subject.Optimum, took.Seconds()}, err
+	r := run{ratio: tour / subject.Optimum, seconds: took.Seconds()}
+	if found := ourSeconds.FindSubmatch(printed); found != nil && err == nil {
+		r.solving, err = strconv.ParseFloat(string(found[1]), 64)
+	}
+	return r, err
 }
