@@ -17,7 +17,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tourmaline-hdl/tourmaline/blocks/core"
 	"github.com/tourmaline-hdl/tourmaline/blocks/top"
 	"github.com/tourmaline-hdl/tourmaline/boards"
 	"github.com/tourmaline-hdl/tourmaline/flow"
@@ -230,7 +229,7 @@ func solveThroughPins(t *testing.T, s sim.Simulator, config protocol.Config, cit
 	line.Send(request)
 
 	decoder := frame.Decoder{MaxPayload: packet.ResponseWords(len(job.Cities))}
-	for limit := s.Cycle() + core.CycleBound(config, job) + uint64(30*clocksPerBit*len(request)); s.Cycle() < limit; {
+	for limit := s.Cycle() + config.CycleBound(job) + uint64(30*clocksPerBit*len(request)); s.Cycle() < limit; {
 		heard, err := line.Run(4096)
 		check(t, err)
 		for _, b := range heard {
