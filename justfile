@@ -121,9 +121,10 @@ bench-quality:
 bench-cycles preset="speed":
     {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/{pla33810,pr2392}.tsp uniform:6000 uniform:60000
 
-# Draw the manual's plot of tour length against cycles.
+# Plot tour length against cycles, in build/tradeoff.svg.
 bench-tradeoff:
-    go run ./cmd/internal/tradeoff {{ quote(tsplib) }}/pla33810.tsp --out docs/tradeoff.svg
+    mkdir -p build
+    go run ./cmd/internal/tradeoff {{ quote(tsplib) }}/pla33810.tsp --out build/tradeoff.svg
 
 # Give solve the time that Concorde's linkern takes, and draw both programs' lengths. linkern is the path of your copy.
 bench-rival linkern *flags:

@@ -26,7 +26,7 @@ func main() {
 		Name:     "tradeoff",
 		Args:     "FILE",
 		Summary:  "Solve an instance in Verilator with both refiners on preset speed, and plot length against cycles.",
-		Examples: []string{"tradeoff tsplib/pla33810.tsp --out docs/tradeoff.svg"},
+		Examples: []string{"tradeoff tsplib/pla33810.tsp --out tradeoff.svg"},
 		Define:   define,
 	})
 }
