@@ -119,7 +119,9 @@ bench-quality:
 
 # Count cycles in Verilator.
 bench-cycles preset="speed":
-    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/{pla33810,pr2392}.tsp uniform:6000 uniform:60000
+    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --effort fast,good {{ quote(tsplib) }}/{pla33810,pr2392}.tsp
+    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --batch 200 uniform:100
+    {{ tourmaline }} bench --preset {{ quote(preset) }} --backend verilator --batch 50 uniform:1000
 
 # Plot tour length against cycles, in build/tradeoff.svg.
 bench-tradeoff:
