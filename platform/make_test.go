@@ -144,7 +144,8 @@ echo "Routing complete. Max frequency $*" >out/nextpnr.log`
 	check(t, os.WriteFile(filepath.Join(dir, "himbaechel"), []byte(packer), 0o777))
 	got, err := runMake(t, dir, []string{"yosys", "go", "xc7frames2bit"}, "PRJXRAY_DB_DIR=db", "NEXTPNR=./himbaechel")
 	clocks, _ := os.ReadFile(filepath.Join(dir, "out", "clocks.sdc"))
-	if err != nil || !strings.Contains(got, "--sdc out/clocks.sdc") || string(clocks) != "create_clock -period 80.9717 [get_nets {slow[0]}]\n" {
+	if err != nil || !strings.Contains(got, "--sdc out/clocks.sdc -o fasm=out/tourmaline.fasm --pre-route clock_pins.py") ||
+		string(clocks) != "create_clock -period 80.9717 [get_nets {slow[0]}]\n" {
 		t.Errorf("%v, %q\n%s", err, clocks, got)
 	}
 }

@@ -118,10 +118,12 @@ func TestSmallECP5DesignBuildsToABitstream(t *testing.T) {
 	}
 }
 
-// The placer is ours and so is the assembler, whose frames bitread must find in the bitstream.
+// The placer is ours and so is the assembler, whose frames bitread must find in the bitstream. Ethernet brings
+// clocks that come from pins.
 func TestSmallSeries7DesignBuildsToABitstream(t *testing.T) {
 	testenv.Tools(t, "make", "yosys")
 	design := sized(t, "arty-a7-35", boards.Balanced)
+	design.Board.Transport = boards.Ethernet
 	design.Core = protocol.Config{Capacity: 2048, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Clusters: 32}
 	log, err := os.ReadFile(filepath.Join(build(t, design, "readback"), "out", "place.log"))
 	if err != nil || !bytes.Contains(log, []byte("annealed")) {

@@ -33,6 +33,9 @@ func files(b fpga.Build) (map[string][]byte, error) {
 	if b.Ethernet != nil {
 		sources["ethernet.xdc"] = "ethernet.xdc"
 	}
+	if (view{b}).HasClockPin() {
+		sources["clock_pins.py"] = "clock_pins.py.tmpl"
+	}
 	files, err := fpga.Render(templates, sources, view{b}, commands(b.Synthesis))
 	if err != nil {
 		return nil, err
@@ -55,6 +58,11 @@ func (v view) Die() string {
 }
 
 var devicePattern = regexp.MustCompile(`^xc7([ak]\d+t|[sz]\d+)`)
+
+// HasClockPin reports whether a pin clocks something with no PLL between them.
+func (v view) HasClockPin() bool {
+	return slices.ContainsFunc(v.Clocks, func(g fpga.ClockGroup) bool { return g.Ports != nil })
+}
 
 // SuitsOurPlacer reports whether the design has no black box but those that make its clocks. Another might have to lie
 // beside logic of its own, which the placer knows nothing of.
