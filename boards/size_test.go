@@ -44,7 +44,7 @@ func TestCapacitiesOfTheXC7A200T(t *testing.T) {
 	}
 }
 
-func TestOnlyADesignFullerThanAnyRoutedIsCautioned(t *testing.T) {
+func TestOnlyADesignLargerThanAnyRoutedIsCautioned(t *testing.T) {
 	for preset, engines := range map[Preset]int{Balanced: 6, Speed: 8} {
 		design, err := size(t, Default, preset)
 		isCautioned := strings.Contains(design.String(), "the open tools have built no design")

@@ -27,8 +27,8 @@ func (d Design) String() string {
 		fmt.Sprintf("solver    lanes %d, engines %d, %s, %s metric%s", c.Lanes, c.Engines, refinement, c.Metric, multipliers),
 		"estimate  " + d.Estimate.Of(d.Board.Resources),
 	}
-	if routed := families.OrFirst(d.Board.Family).RoutedPercent; routed != 0 && 100*d.Estimate.LUT > routed*d.Board.Resources.LUT {
-		lines = append(lines, fmt.Sprintf("caution   the open tools have built no design with more than %d%% of the LUTs; this one may need Vivado", routed))
+	if routed := families.OrFirst(d.Board.Family).RoutedLUTs; routed != 0 && d.Estimate.LUT > routed {
+		lines = append(lines, fmt.Sprintf("caution   the open tools have built no design of more than %d LUTs; this one may need Vivado", routed))
 	}
 	if station, err := d.Board.PHY.Station(); d.Board.Transport == Ethernet && err == nil {
 		lines = append(lines, fmt.Sprintf("ethernet  %s, up to %d Mbit/s, at %s, MAC %s",

@@ -40,9 +40,10 @@ type Fabric struct {
 	// LUTPercent is the LUTs that a build has for a hundred in the model's blocks. FFPercent is the flip-flops that a
 	// pipelined design then has for a hundred of the family's LUTs.
 	LUTPercent, FFPercent int
-	// PlacedPercent is the share of its LUTs that the placer has room for, and RoutedPercent that of the fullest design
-	// that has been routed. Both are 0 if the usual limit holds.
-	PlacedPercent, RoutedPercent int
+	// PlacedPercent is the share of its LUTs that the placer has room for, or 0 for the usual limit.
+	PlacedPercent int
+	// RoutedLUTs is the size of the largest design that the open tools have built, or 0 if no preset is much larger.
+	RoutedLUTs int
 	// CellPercent is the share of its logic cells that can be routed, if a LUT and a flip-flop share a cell; or else 0.
 	CellPercent int
 }

@@ -14,7 +14,7 @@ var Family = &fpga.Family{
 	Fabric: fpga.Fabric{
 		BlockRAMs: blockRAMs, HasLUTRAM: true, TrueDualPort: true, MultiplierBits: 18, LUTPercent: 107, FFPercent: 132,
 		// A carry or a LUT RAM takes a whole slice, so at 80% nine in ten of the LUTs' seats are taken.
-		PlacedPercent: 80, RoutedPercent: 77,
+		PlacedPercent: 80, RoutedLUTs: 103_000,
 	},
 	Synthesizer: fpga.Synthesizer{Commands: commands, Library: library, Primitives: primitives, Flaw: flaw, Timing: timing},
 	Files:       files,
