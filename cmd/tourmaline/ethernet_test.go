@@ -32,7 +32,7 @@ func TestBoardsOnEthernetShareAnInstanceAndAreTested(t *testing.T) {
 	o := succeed(t, "", "solve", cities, "--effort", "fast", "--json", "--timeout", "30s", "--backend", "udp", "--host", gigabit, "--host", slower, "--host", gigabit)
 	var got result
 	got.Hardware = &Hardware{}
-	if err := json.Unmarshal([]byte(o.stdout), &got); err != nil || !got.Split || !*got.MatchesGolden || got.Backend != "udp" || !(got.LinkShare > 0 && got.LinkShare <= 1) {
+	if err := json.Unmarshal([]byte(o.stdout), &got); err != nil || !got.Split || !got.MatchesGolden || got.Backend != "udp" || !(got.LinkShare > 0 && got.LinkShare <= 1) {
 		t.Errorf("%v:\n%s", err, o.stdout)
 	}
 	// The first command has freed both boards.

@@ -43,6 +43,7 @@ type report struct {
 	Cycles          *uint64
 	SimSeconds      float64 `json:"sim_seconds"`
 	MatchesGolden   *bool   `json:"matches_golden"`
+	Unchecked       bool    `json:"unchecked"`
 }
 
 func reported(t *testing.T, stdin string, args ...string) (r report) {

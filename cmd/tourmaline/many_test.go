@@ -98,7 +98,7 @@ func TestABatchOnTheSimulatedCoreEqualsSoftware(t *testing.T) {
 	if len(got) != 4 || !sameTours(got, solveLines(t, batch, core...)) || slices.ContainsFunc(got, isUnchecked) {
 		t.Errorf("got %+v", got)
 	}
-	if got := reported(t, "0 0\n1 1\n0 1\n", append([]string{"solve", "--backend", "sim", "--no-check"}, core...)...); got.MatchesGolden != nil {
+	if got := reported(t, "0 0\n1 1\n0 1\n", append([]string{"solve", "--backend", "sim", "--no-check"}, core...)...); *got.MatchesGolden || !got.Unchecked {
 		t.Error("with --no-check the result speaks of a match")
 	}
 

@@ -69,7 +69,8 @@ type Hardware struct {
 	LinkSeconds   float64           `json:"link_seconds,omitempty"` // of SimSeconds, on a board
 	LinkShare     float64           `json:"link_share,omitempty"`
 	RefinersBusy  float64           `json:"refiners_busy,omitempty"` // the share of their time
-	MatchesGolden *bool             `json:"matches_golden"`          // null with --no-check
+	MatchesGolden bool              `json:"matches_golden"`
+	Unchecked     bool              `json:"unchecked,omitempty"`
 }
 
 func (run *solving) result(s solver.Solution) result {
@@ -97,9 +98,7 @@ func (run *solving) result(s solver.Solution) result {
 	}
 	r.Hardware = &Hardware{
 		Cycles: s.Cycles, Phases: make(map[string]uint64), SimSeconds: s.Elapsed.Seconds(), RefinersBusy: s.BusyShare(),
-	}
-	if matches := s.Tour != nil; !b.noCheck {
-		r.MatchesGolden = &matches
+		MatchesGolden: s.Tour != nil && !b.noCheck, Unchecked: b.noCheck,
 	}
 	for phase := range packet.PhaseCount {
 		r.Phases[phase.String()] = s.Phases[phase]
@@ -167,7 +166,7 @@ func (r result) print(w io.Writer) error {
 			text.WriteString(field("link", "%.3f ms, or %.0f%% of the %.3f ms that the jobs took", 1000*r.LinkSeconds, 100*r.LinkShare, 1000*r.SimSeconds))
 		}
 		switch {
-		case r.MatchesGolden == nil:
+		case r.Unchecked:
 			text.WriteString(field("checked", "no: the hardware was taken on trust"))
 		case r.Finish != nil:
 			text.WriteString(field("checked", "the core's tour matches golden"))
