@@ -26,7 +26,7 @@ import (
 var (
 	station     = datagram.Station{IP: [4]byte{192, 168, 255, 254}, MAC: [6]byte{2, 0x11, 0x22, 0x33, 0x44, 0x55}}
 	description = frame.Description{
-		Core:     protocol.Config{Capacity: 1 << 16, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Window: 16, Clusters: 8},
+		Core:     protocol.Config{Capacity: 1 << 16, CoordBits: 16, Metric: golden.TwoSegment, Lanes: 1, Window: 16, Clusters: 8, Legacy: true},
 		ClockKHz: 1000, HeartbeatLog2: 12,
 	}
 	board = lan.Endpoint{MAC: station.HardwareAddr(), AddrPort: netip.AddrPortFrom(station.Addr(), datagram.Port)}
@@ -52,7 +52,8 @@ func linkAndGate() *hdl.Module {
 }
 
 // rig plays the PHY and the core around a link. Its core answers with the cities in reverse, which shows every word
-// that went astray, and takes no time. A cycle counts as a microsecond, so that the host's waits are short.
+// that went astray, and takes no time. The link reads no packet, so that core speaks the simpler version 1.
+// A cycle counts as a microsecond, so that the host's waits are short.
 type rig struct {
 	*simtest.Bench
 	t      *testing.T
