@@ -66,9 +66,10 @@ func (g *generator) boxedPad(name string) hdl.Signal {
 	g.m.BlackBox(g.name(), "BUFFER").BitsBig("KEY", 130, key).Verilog(bufferVerilog).
 		InOut("IO", pad).Input("E", g.bit()).Input("I", g.of(hdl.U(3))).
 		Model(func(pins hdl.Pins) {
+			keyTop := new(big.Int).Rsh(key, 127).Uint64()
 			pins.OnChange(func() {
 				pins.Pin("IO.drive").Set(pins.Pin("E").Get() * 0b1110)
-				pins.Pin("IO.value").Set((pins.Pin("I").Get() ^ new(big.Int).Rsh(key, 127).Uint64()) << 1)
+				pins.Pin("IO.value").Set((pins.Pin("I").Get() ^ keyTop) << 1)
 			})
 		})
 	return pad.Read()
