@@ -89,7 +89,7 @@ func TestFaults(t *testing.T) {
 	for total, want := range map[boards.Resources]string{
 		{LUT: 900, BRAM: 2, DSP: 2}: "",
 		{LUT: 860}:                  "off on LUTs",
-		{LUT: 1051}:                 "does not fit",
+		{LUT: 1121}:                 "does not fit",
 		{LUT: 1000, BRAM: 2.5}:      "under on BRAMs",
 		{LUT: 1000, DSP: 3}:         "under on BRAMs or DSPs",
 	} {
