@@ -41,9 +41,9 @@ func sized(t *testing.T, name string, preset boards.Preset) boards.Design {
 	return design
 }
 
-func TestDesignsFitAndMatchTheModel(t *testing.T) {
+// eachDesign runs a subtest for every distinct design of the boards.
+func eachDesign(t *testing.T, test func(*testing.T, boards.Design, Job)) {
 	testenv.Tools(t, "yosys")
-	const longestAllowedPS = 3000
 	designs := []boards.Design{sized(t, boards.Default, boards.Speed), sized(t, boards.Default, boards.Capacity)}
 	for _, name := range boards.Names() {
 		design := sized(t, name, boards.Balanced)
@@ -65,27 +65,47 @@ func TestDesignsFitAndMatchTheModel(t *testing.T) {
 		t.Run(path.Join(design.Board.Name, string(design.Preset), string(design.Board.Transport)), func(t *testing.T) {
 			job, err := BoardJob(design)
 			check(t, err)
-			if job.Runs = FlatRun; design.Board.Family == boards.Series7 {
-				job.Runs = BlocksRun
-			}
-			report, err := Run(t.Context(), job)
-			check(t, err)
-			t.Logf("\n%v\nyosys     %s, %d ps", design, report.Total.Of(design.Board.Resources), report.LongestPS)
-			for _, fault := range report.Faults(design) {
-				t.Error(fault)
-			}
-			if design.Board.Family != boards.Series7 {
-				return
-			}
-			if report.LongestPS > longestAllowedPS {
-				t.Errorf("the longest path takes %d ps: %+v", report.LongestPS, report.Paths[0])
-			}
-			poolBits := design.Core.Capacity * 2 * design.Core.CoordBits
-			if report.Primitives["RAMB36E1"]*36*1024 < poolBits || report.Total.DSP < 2*design.Core.Lanes {
-				t.Errorf("the pool is not in RAMB36s, or the squares are not in DSPs: %v", report.Primitives)
-			}
+			test(t, design, job)
 		})
 	}
+}
+
+func TestDesignsFitAndMatchTheModel(t *testing.T) {
+	eachDesign(t, func(t *testing.T, design boards.Design, job Job) {
+		if job.Runs, job.Timed = FlatRun, ""; design.Board.Family == boards.Series7 {
+			job.Runs = BlocksRun
+		}
+		report, err := Run(t.Context(), job)
+		check(t, err)
+		t.Logf("\n%v\nyosys     %s", design, report.Total.Of(design.Board.Resources))
+		for _, fault := range report.Faults(design) {
+			t.Error(fault)
+		}
+		if design.Board.Family != boards.Series7 {
+			return
+		}
+		poolBits := design.Core.Capacity * 2 * design.Core.CoordBits
+		if report.Primitives["RAMB36E1"]*36*1024 < poolBits || report.Total.DSP < 2*design.Core.Lanes {
+			t.Errorf("the pool is not in RAMB36s, or the squares are not in DSPs: %v", report.Primitives)
+		}
+	})
+}
+
+// This judges the Verilog. The router judges the open flow's netlist.
+func TestSeries7CellDelaysAreShort(t *testing.T) {
+	const longestAllowedPS = 3000
+	eachDesign(t, func(t *testing.T, design boards.Design, job Job) {
+		if design.Board.Family != boards.Series7 {
+			return
+		}
+		job.Runs, job.Plain = BlocksRun, true
+		report, err := Run(t.Context(), job)
+		check(t, err)
+		t.Logf("%s, %d ps", report.Total.Of(design.Board.Resources), report.LongestPS)
+		if report.LongestPS > longestAllowedPS {
+			t.Errorf("the longest path takes %d ps: %+v", report.LongestPS, report.Paths[:3])
+		}
+	})
 }
 
 func TestIcebreakerBuildsToABitstream(t *testing.T) {

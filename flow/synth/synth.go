@@ -32,6 +32,9 @@ type Job struct {
 	// Unguarded makes the promise of [hdl.Memory.Unguarded] for all memories.
 	Unguarded bool
 	Runs      Runs
+	// Plain maps a 7-series design by yosys's own script, with its hierarchy. The open flow's netlist has longer cell
+	// delays, since its comparisons are LUTs, so this is the nearer to what another tool would make.
+	Plain bool
 }
 
 // Runs says how often yosys runs. A build flattens the design, so its blocks take a run of their own to count.
@@ -67,7 +70,7 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, NoCarry: true, Unguarded: job.Unguarded}
+	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, NoCarry: true, Unguarded: job.Unguarded, Plain: job.Plain}
 	for _, file := range job.Verilog {
 		synthesis.Sources = append(synthesis.Sources, file.Name)
 		if err := os.WriteFile(filepath.Join(dir, file.Name), []byte(file.Text), 0o666); err != nil {

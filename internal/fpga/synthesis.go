@@ -13,6 +13,8 @@ type Synthesis struct {
 	Unguarded bool
 	// KeepHierarchy stops the design from being flattened. That makes it larger, and lets its blocks be counted.
 	KeepHierarchy bool
+	// Plain leaves out the steps that suit a 7-series netlist to the open placer.
+	Plain bool
 }
 
 // Synthesizer is how yosys maps to a family, and how to read what it made.

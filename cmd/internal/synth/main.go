@@ -26,6 +26,7 @@ func main() {
 func define(flags *pflag.FlagSet) cli.Action {
 	hardware := cli.AddDesignFlags(flags)
 	block := flags.String("block", "", "synthesize only this `MODULE` of the design")
+	plain := flags.Bool("plain", false, "map a 7-series design by yosys's own script, not the open flow's")
 	paths := flags.Int("paths", 5, "list the `N` worst paths; 0 skips the timing")
 
 	return func(ctx context.Context, env cli.Env, _ []string) error {
@@ -39,6 +40,9 @@ func define(flags *pflag.FlagSet) cli.Action {
 		}
 		if err != nil {
 			return cli.BadInput(err)
+		}
+		if *plain {
+			job.Plain, job.Runs = true, synth.BlocksRun
 		}
 		if *paths <= 0 {
 			job.Timed = ""

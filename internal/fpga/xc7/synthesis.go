@@ -13,7 +13,10 @@ const library = "+/xilinx/cells_sim.v"
 // once, as far as the LUTs.
 func commands(s fpga.Synthesis) []string {
 	// nextpnr cannot pack long shift registers, and places wide multiplexers slowly.
-	synth := "synth_xilinx -nosrl -nowidelut" + fpga.Flag(s.NoDSP, "-nodsp") + " -top " + s.Top
+	synth := "synth_xilinx -nosrl" + fpga.Flag(!s.Plain, "-nowidelut") + fpga.Flag(s.NoDSP, "-nodsp") + " -top " + s.Top
+	if s.Plain {
+		return []string{s.ReadVerilog(), synth}
+	}
 	mapping := []string{
 		s.ReadVerilog(),
 		synth + " -run :prepare",
