@@ -16,7 +16,7 @@ var Family = &fpga.Family{
 	Name: "ice40", Title: "an iCE40",
 	CheckParts: checkParts,
 	PLL:        fpga.PLLKind{Most: 2, Legal: isLegal, PowersOfTwo: true, Instantiate: instantiatePLL},
-	Fabric:     fpga.Fabric{BlockRAMs: blockRAMs, MultiplierBits: 16, LUTPercent: 130, FFPercent: 75, CellPercent: 93},
+	Fabric:     fpga.Fabric{BlockRAMs: blockRAMs, MultiplierBits: 16, LUTPercent: 143, FFPercent: 75, CellPercent: 93},
 	Synthesizer: fpga.Synthesizer{
 		Commands: commands, Library: library, Primitives: primitives,
 		Timing: &fpga.CellTiming{
