@@ -97,7 +97,7 @@ func build(m *hdl.Module, config protocol.Config, in axis, outReady hdl.Signal) 
 	requests := hdl.StreamOf(m, "request", in.Tvalid, Beat{in.Tdata, in.Tlast})
 
 	m.Section("The pool and the cluster table")
-	newPool := pool.Banked[grid.Point]
+	newPool := banks[grid.Point](config, config.Capacity)
 	if config.PackedPool {
 		newPool = pool.Packed[grid.Point]
 	}

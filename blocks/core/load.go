@@ -58,7 +58,9 @@ func (c *core) load(requests hdl.Stream[Beat], jobs directory, isAnswered hdl.Si
 	})
 	state.Opening.Do(func() {
 		fresh := hdl.Zero(j.record)
-		fresh.Start = free
+		if c.TakesBatches() {
+			fresh.Start = free
+		}
 		hdl.Set(j.record, fresh)
 		hdl.Set(found, faults{hdl.False, hdl.False, hdl.True, hdl.False, hdl.False})
 		isFull.Set(free.Is(c.Capacity))

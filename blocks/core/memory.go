@@ -4,6 +4,7 @@ import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
+	"github.com/tourmaline-hdl/tourmaline/protocol"
 )
 
 // memory is a pool of words that several owners use in turn. Each gets the answers to its own reads, and no others.
@@ -26,6 +27,24 @@ func newMemory[T any](m *hdl.Module, name string, words int, shape T, build memo
 	data, timing := build(m, name, words, access)
 	timing.Latency++ // for the owner's register
 	return memory[T]{Timing: timing, m: m, access: access, word: data.Data}
+}
+
+// banks returns how a memory of so many words is built. A core without refiners may be meant for an iCE40, where each
+// flip-flop costs a logic cell, so there a lone bank does without the registers that fan out to many.
+func banks[T any](config protocol.Config, words int) memoryBuilder[T] {
+	if config.Refiners == 0 && words <= protocol.BankWords {
+		return loneBank[T]
+	}
+	return pool.Banked[T]
+}
+
+func loneBank[T any](m *hdl.Module, name string, _ int, access pool.Access[T]) (hdl.Flow[T], pool.Timing) {
+	const latency = 2
+	bank := parts.NewRAM(m, name, access.Write.Data.Word, 1<<access.Read.Data.Width(), hdl.BlockRAM).Unguarded()
+	bank.Write(access.Write)
+	data := hdl.Next(m, name+"_data", bank.ReadWhen(name+"_word", access.Read))
+	isAnswer := parts.Later(m, name+"_reading", access.Read.Valid, latency)
+	return parts.When(isAnswer, data), pool.Timing{Latency: latency, WriteInterval: 1}
 }
 
 // address fits a number to the memory's addresses.

@@ -2,7 +2,6 @@ package core
 
 import (
 	"github.com/tourmaline-hdl/tourmaline/blocks/grid"
-	"github.com/tourmaline-hdl/tourmaline/blocks/pool"
 	"github.com/tourmaline-hdl/tourmaline/hdl"
 	"github.com/tourmaline-hdl/tourmaline/hdl/parts"
 )
@@ -23,7 +22,7 @@ func (c *core) newTable() table {
 		Centroid: grid.PointShape(c.CoordBits),
 	}
 	t := table{
-		pages:  newMemory(m, "table", 2*entries, shape, pool.Banked[grid.Cluster]),
+		pages:  newMemory(m, "table", 2*entries, shape, banks[grid.Cluster](c.Config, 2*entries)),
 		page:   m.Reg("table_page", hdl.Bit),
 		length: m.Reg("table_length", parts.Index(entries)),
 	}
