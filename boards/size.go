@@ -40,9 +40,7 @@ var smallest = protocol.Config{Capacity: 256, CoordBits: 16, Metric: golden.TwoS
 
 // ice40Steps come before the wishes on an iCE40, which starts from 8-bit coordinates. On a larger device, nothing but
 // an override narrows them: that would cost tour quality unseen.
-//
-// 512 cities come first because 256 take more logic, not less: yosys then builds the smallest memories of flip-flops.
-var ice40Steps = []Override{cities(512), coordBits(9), coordBits(10), coordBits(12), cities(1024), coordBits(16)}
+var ice40Steps = []Override{coordBits(9), coordBits(10), cities(512), coordBits(12), cities(1024), coordBits(16)}
 
 // ecp5Wishes take the place of the wishes for speed and balance on an ECP5. Its RAM is what runs out, and its clock
 // falls as it fills. 34 banks hold the largest instance of the paper.

@@ -44,6 +44,25 @@ func TestCapacitiesOfTheXC7A200T(t *testing.T) {
 	}
 }
 
+// Both releases built these, so the core must stay small enough for them.
+func TestIcebreakerKeepsItsReleasedShapes(t *testing.T) {
+	for name, want := range map[string]struct {
+		override     Override
+		cities, bits int
+	}{
+		"default":         {func(*protocol.Config) {}, 512, 10},
+		"--coord-bits 10": {coordBits(10), 512, 10},
+		"--coord-bits 9":  {coordBits(9), 1024, 9},
+		"--capacity 1024": {cities(1024), 1024, 9},
+		"--lanes 2":       {lanes(2), 256, 9},
+	} {
+		design, err := size(t, "icebreaker", Balanced, want.override)
+		if err != nil || design.Core.Capacity != want.cities || design.Core.CoordBits != want.bits {
+			t.Errorf("%s: got %+v, %v; want %d cities of %d bits", name, design.Core, err, want.cities, want.bits)
+		}
+	}
+}
+
 func TestOnlyADesignLargerThanAnyRoutedIsCautioned(t *testing.T) {
 	for preset, engines := range map[Preset]int{Balanced: 6, Speed: 8} {
 		design, err := size(t, Default, preset)

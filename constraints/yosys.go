@@ -19,6 +19,6 @@ type Synthesis struct {
 // Commands returns the yosys commands that read the sources and map them to the family's primitives.
 func (s Synthesis) Commands() []string {
 	return families.OrFirst(s.Family).Commands(fpga.Synthesis{
-		Top: s.Top, Sources: s.Sources, NoDSP: s.NoDSP, NoCarry: true, KeepHierarchy: s.KeepHierarchy,
+		Top: s.Top, Sources: s.Sources, NoDSP: s.NoDSP, Compact: true, KeepHierarchy: s.KeepHierarchy,
 	})
 }

@@ -28,8 +28,8 @@ type Top struct {
 
 	// NoDSP has the tools build multipliers from LUTs.
 	NoDSP bool
-	// NoCarry has an iCE40 build adders from LUTs alone, which is slower and takes fewer logic cells.
-	NoCarry bool
+	// Compact has yosys map an iCE40 design for the fewest logic cells, at some cost in speed and in block RAMs.
+	Compact bool
 	// Unguarded makes the promise of [hdl.Memory.Unguarded] for all memories, the small ones too. That saves an iCE40
 	// much logic, since it has only block RAM.
 	Unguarded bool

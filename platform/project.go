@@ -110,7 +110,7 @@ func (p *Project) Scripts(sources []string) (map[string][]byte, error) {
 		Board: b.Name, Note: b.Note, Part: b.Part, OpenPart: cmp.Or(b.OpenPart, b.Part), Loader: b.Loader,
 		ConfigVolts: b.ConfigVolts, Netlist: p.Design.Netlist(), Pins: pins, Clocks: p.clocks,
 		Synthesis: fpga.Synthesis{
-			Top: TopModule, Sources: sources, NoDSP: t.NoDSP, NoCarry: t.NoCarry, Unguarded: t.Unguarded,
+			Top: TopModule, Sources: sources, NoDSP: t.NoDSP, Compact: t.Compact, Unguarded: t.Unguarded,
 		},
 	}
 	if t.ethernet != nil {

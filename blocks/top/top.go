@@ -134,7 +134,7 @@ func IsUnguarded(core protocol.Config) bool { return core.Refiners == 0 }
 type lights [boards.MaxLEDs]hdl.Signal
 
 func (c Config) fill(t *platform.Top) {
-	t.NoDSP, t.NoCarry, t.Unguarded = c.Core.NoDSP, true, IsUnguarded(c.Core)
+	t.NoDSP, t.Compact, t.Unguarded = c.Core.NoDSP, true, IsUnguarded(c.Core)
 	domain := t.Clock("core", t.Board.CoreMHz)
 	system := t.ChildIn(domain, "system", SystemModule)
 	var lit lights

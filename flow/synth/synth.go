@@ -70,7 +70,7 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, NoCarry: true, Unguarded: job.Unguarded, Plain: job.Plain}
+	synthesis := fpga.Synthesis{Top: job.Top, NoDSP: job.NoDSP, Compact: true, Unguarded: job.Unguarded, Plain: job.Plain}
 	for _, file := range job.Verilog {
 		synthesis.Sources = append(synthesis.Sources, file.Name)
 		if err := os.WriteFile(filepath.Join(dir, file.Name), []byte(file.Text), 0o666); err != nil {

@@ -7,8 +7,8 @@ type Synthesis struct {
 	Top     string
 	Sources []string
 	NoDSP   bool
-	// NoCarry trades speed for room, in a family whose carry chains waste logic cells.
-	NoCarry bool
+	// Compact trades speed for room, in a family that runs out of logic cells first.
+	Compact bool
 	// Unguarded says that the design never uses a word that is read as it is written, in any of its memories.
 	Unguarded bool
 	// KeepHierarchy stops the design from being flattened. That makes it larger, and lets its blocks be counted.

@@ -16,7 +16,7 @@ var Family = &fpga.Family{
 	Name: "ice40", Title: "an iCE40",
 	CheckParts: checkParts,
 	PLL:        fpga.PLLKind{Most: 2, Legal: isLegal, PowersOfTwo: true, Instantiate: instantiatePLL},
-	Fabric:     fpga.Fabric{BlockRAMs: blockRAMs, MultiplierBits: 16, LUTPercent: 143, FFPercent: 75, CellPercent: 93},
+	Fabric:     fpga.Fabric{BlockRAMs: blockRAMs, MultiplierBits: 16, LUTPercent: 130, FFPercent: 75, CellPercent: 93},
 	Synthesizer: fpga.Synthesizer{
 		Commands: commands, Library: library, Primitives: primitives,
 		Timing: &fpga.CellTiming{
@@ -45,9 +45,28 @@ func blockRAMs(words, width int) float64 {
 const library = "+/ice40/cells_sim.v"
 
 func commands(s fpga.Synthesis) []string {
-	flags := fpga.Flag(s.NoCarry, "-nocarry") + fpga.Flag(s.Unguarded, "-no-rw-check") + fpga.Flag(!s.NoDSP, "-dsp") +
-		fpga.Flag(s.KeepHierarchy, "-noflatten")
-	return []string{s.ReadVerilog("-DNO_LUT_RAM"), "synth_ice40" + flags + " -top " + s.Top}
+	read := s.ReadVerilog("-DNO_LUT_RAM")
+	synth := "synth_ice40" + fpga.Flag(s.Unguarded, "-no-rw-check") + fpga.Flag(!s.NoDSP, "-dsp") +
+		fpga.Flag(s.KeepHierarchy, "-noflatten") + " -top " + s.Top
+	if !s.Compact {
+		return []string{read, synth}
+	}
+	const mapForArea = "strash;dch;if,-D,10,-C,32;mfs2;lutpack"
+	return []string{
+		read,
+		synth + " -run :coarse",
+		"# Only wide sums get a carry chain. A difference would need a cell for each bit that it inverts.",
+		"opt; wreduce",
+		"alumacc t:$add r:Y_WIDTH<8 %i t:$sub t:$neg t:$lt t:$le t:$gt t:$ge",
+		"techmap t:$alu",
+		synth + " -run coarse:map_ram",
+		"# Even the smallest memory is a block RAM, if it can be one. Yosys would make it of flip-flops.",
+		`setattr -set ram_style "block" r:WR_PORTS=1 r:RD_PORTS=1 %i r:RD_CLK_ENABLE=1'1 %i a:ram_style %d`,
+		synth + " -run map_ram:map_luts",
+		"# As few LUTs as ten levels allow. Each round starts from the one before.",
+		"abc -lut 4 -script +" + strings.Join([]string{mapForArea, mapForArea, mapForArea}, ";"),
+		synth + " -run map_luts:",
+	}
 }
 
 var primitives = map[string]fpga.Cost{
