@@ -39,7 +39,12 @@ func (c *core) load(requests hdl.Stream[Beat], jobs directory, isAnswered hdl.Si
 
 	r := request{state.Idle.Active().And(hasBeat), parts.Strobe(m, "loaded"), m.Reg("is_batch", hdl.Bit)}
 	found := hdl.RegLike(m, "fault", hdl.Shaped(faults{}))
-	free, isFull := m.Reg("pool_free", j.Cities.Type()), m.Reg("pool_is_full", hdl.Bit)
+	// A lone job starts the pool and has no marks, so its count of cities is also the first free word.
+	free := j.Cities
+	if c.TakesBatches() {
+		free = m.Reg("pool_free", j.Cities.Type())
+	}
+	isFull := m.Reg("pool_is_full", hdl.Bit)
 	isFirstJob := m.Reg("is_first_job", hdl.Bit)
 	// It holds two less than the words to come, so that its sign marks the last.
 	left, isEmpty := m.Reg("body_left", hdl.S(lengthBits+1)), m.Reg("body_is_empty", hdl.Bit)

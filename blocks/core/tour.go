@@ -18,12 +18,8 @@ type tour struct {
 func (c *core) newTour() tour {
 	m, j := c.m, c.job
 	var t tour
-	// Only a refiner's window goes round a tour's end. A path has its marks among its cities, and is never walked round.
-	isEndless := j.isPath
-	if c.Refiners == 0 {
-		isEndless = hdl.True
-	}
-	cities := route{grid.Range{Start: c.origin(), Count: j.Cities.Or(isEndless.Repeat(j.Cities.Width()))}, hdl.False}
+	// A path has its marks among its cities, and is never walked round.
+	cities := route{grid.Range{Start: c.origin(), Count: j.Cities.Or(j.isPath.Repeat(j.Cities.Width()))}, hdl.False}
 	t.route = cities
 	if c.Refiners > 0 {
 		t.ofClusters, t.isFlattening = m.Wire("walks_clusters", hdl.Bit), m.Wire("is_flattening", hdl.Bit)

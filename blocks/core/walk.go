@@ -43,7 +43,12 @@ func (c *core) newWalker(name string, r route) walker {
 	w.pauseIf = func(cond hdl.Signal) { m.If(cond, func() { isPaused.Set(hdl.True) }) }
 	todo := parts.NewCountdown(m, name+"_steps_left", r.Count.Type())
 	w.isWalking = todo.Running()
-	moves := hdl.Name(m, name+"_moves", w.isWalking.AndNot(at.Left.MSB().Or(isPaused)))
+	// Without refiners the only walk is that of a whole tour from place 0, which never needs a second range.
+	isUsedUp := hdl.False
+	if c.Refiners > 0 {
+		isUsedUp = at.Left.MSB()
+	}
+	moves := hdl.Name(m, name+"_moves", w.isWalking.AndNot(isUsedUp.Or(isPaused)))
 	w.places = parts.When(moves, at.Place)
 
 	next := parts.When(hdl.True, r.Range)
@@ -57,7 +62,7 @@ func (c *core) newWalker(name string, r route) walker {
 	}).ElseIf(moves, func() {
 		at.Place.Set(at.Place.Plus(1))
 		at.Left.Set(at.Left.Minus(1))
-	}).ElseIf(hdl.AllOf(w.isWalking, at.Left.MSB(), next.Valid), func() {
+	}).ElseIf(hdl.AllOf(w.isWalking, isUsedUp, next.Valid), func() {
 		usesNext.Set(hdl.True)
 		left := next.Data.Count.Extend(at.Left.Width()).AsSigned().Minus(1)
 		hdl.Set(at, position{next.Data.Start, left, parts.Following(at.Entry, t.last)})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tourmaline-hdl/tourmaline/internal/fpga"
@@ -51,7 +52,7 @@ func commands(s fpga.Synthesis) []string {
 	if !s.Compact {
 		return []string{read, synth}
 	}
-	const mapForArea = "strash;dch;if,-D,10,-C,32;mfs2;lutpack"
+	const mapForArea = "strash;dch,-f;if,-D,12,-C,64,-F,3,-A,4;mfs2;lutpack"
 	return []string{
 		read,
 		synth + " -run :coarse",
@@ -63,8 +64,8 @@ func commands(s fpga.Synthesis) []string {
 		"# Even the smallest memory is a block RAM, if it can be one. Yosys would make it of flip-flops.",
 		`setattr -set ram_style "block" r:WR_PORTS=1 r:RD_PORTS=1 %i r:RD_CLK_ENABLE=1'1 %i a:ram_style %d`,
 		synth + " -run map_ram:map_luts",
-		"# As few LUTs as ten levels allow. Each round starts from the one before.",
-		"abc -lut 4 -script +" + strings.Join([]string{mapForArea, mapForArea, mapForArea}, ";"),
+		"# As few LUTs as twelve levels allow. Each round starts from the one before.",
+		"abc -lut 4 -script +" + strings.Join(slices.Repeat([]string{mapForArea}, 6), ";"),
 		synth + " -run map_luts:",
 	}
 }
