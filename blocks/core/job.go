@@ -107,7 +107,7 @@ func (c *core) newHeader() header {
 		isLastEdgeFixed: flag("last_edge_is_fixed", data.Bit(packet.LastFixedBit).And(asksForPath)),
 		rounds:          hdl.Hold(m, "rounds", brings(field.Effort), data.Low(16)),
 		askedPasses:     hdl.Hold(m, "passes", brings(field.Effort), data.Slice(16, 8)),
-		refines:         hdl.Hold(m, "refines", brings(field.Effort), data.Low(16).Any().And(data.Slice(16, 8).Any())),
+		refines:         c.holdRefines(brings(field.Effort), data),
 		anchors: grid.Anchors{
 			Before: hdl.Hold(m, "anchor_before", brings(field.Before), point),
 			After:  hdl.Hold(m, "anchor_after", brings(field.After), point),
@@ -142,6 +142,18 @@ func (c *core) newHeader() header {
 		})
 	})
 	return h
+}
+
+// holdRefines returns whether the last word of effort asked for both rounds and passes.
+func (c *core) holdRefines(arrives, effort hdl.Signal) hdl.Signal {
+	m, rounds, passes := c.m, effort.Low(16), effort.Slice(16, 8)
+	if c.Refiners == 0 || c.Engines > 0 {
+		return hdl.Hold(m, "refines", arrives, rounds.Any().And(passes.Any()))
+	}
+	// With refiners but no engines, yosys makes that test the slowest path, so each byte is judged alone.
+	// This form would serve every core, but the larger ones would then need routing again.
+	isSet := hdl.Hold(m, "effort_is_set", arrives, [...]hdl.Signal{rounds.Low(8).Any(), rounds.High(8).Any(), passes.Any()})
+	return isSet[0].Or(isSet[1]).And(isSet[2])
 }
 
 // pointOf reads a word of a request as a point.
