@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -87,6 +88,10 @@ func TestInstalledCommands(t *testing.T) {
 	})
 
 	t.Run("leave no half-written waveform at a hangup", func(t *testing.T) {
+		// Under nohup the command would inherit deafness to the signal. A handler here gives it the default.
+		hangups := make(chan os.Signal, 1)
+		signal.Notify(hangups, syscall.SIGHUP)
+		defer signal.Stop(hangups)
 		t.Chdir(t.TempDir())
 		solve := command(onSmallCore("tourmaline", "solve", example("clustered1000.tsp"), "--backend", "sim", "--vcd", "a.vcd")...)
 		if err := solve.Start(); err != nil {
