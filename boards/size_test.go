@@ -44,7 +44,7 @@ func TestCapacitiesOfTheXC7A200T(t *testing.T) {
 	}
 }
 
-// Both releases built these, so the core must stay small enough for them.
+// Both releases generated these, so the core must stay small enough for them.
 func TestIcebreakerKeepsItsReleasedShapes(t *testing.T) {
 	for name, want := range map[string]struct {
 		override     Override
